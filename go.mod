@@ -1,0 +1,3 @@
+module github.com/edgerow/edgerow
+
+go 1.26.0

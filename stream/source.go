@@ -1,0 +1,95 @@
+package stream
+
+import (
+	"context"
+	"time"
+)
+
+// MaxWidth is the widest frame that a pipeline takes. Height is limited only to below 2³¹.
+const MaxWidth = 1 << 16
+
+// Source is where frames come from: a camera, a file, a test pattern.
+type Source interface {
+	// Next waits for the next frame, and returns io.EOF after the last. It ends the life of the
+	// frame before, and skips any rows of it that were not read.
+	Next(ctx context.Context) (Frame, error)
+	// Close releases the source.
+	Close() error
+}
+
+// Frame is one picture from a [Source]. Its pixels either lie in memory (Pix) or arrive a row at a
+// time (Rows).
+type Frame struct {
+	Width, Height int
+	Pixels        PixelFormat
+
+	// Pix holds the whole picture, with row y starting at y*Stride. A pipeline reads it in place.
+	Pix    []byte
+	Stride int
+	// Rows delivers the picture from top to bottom when Pix is nil.
+	Rows RowReader
+
+	// Sequence counts the source's frames from 0. A gap means that frames were lost.
+	Sequence uint64
+	// Time is the moment of capture, or zero where the source has no clock.
+	Time time.Time
+	// Rate is the source's nominal frame rate, or zero where it has none.
+	Rate Rate
+}
+
+// Row returns row y. Ask for each row once, from the top down; a row from Rows is valid until the
+// next call.
+func (f *Frame) Row(y int) ([]byte, error) {
+	if f.Pix == nil {
+		return f.Rows.ReadRow()
+	}
+	return f.Pix[y*f.Stride:][:f.Pixels.RowBytes(f.Width)], nil
+}
+
+// RowReader delivers the rows of a frame that is not held in memory.
+type RowReader interface {
+	// ReadRow returns the next row, which is valid until the next call.
+	ReadRow() ([]byte, error)
+}
+
+// Rate is a frame rate of Num/Den frames a second. The zero Rate means unknown.
+type Rate struct{ Num, Den int }
+
+// PerSecond returns the frames a second, or 0 for an unknown rate.
+func (r Rate) PerSecond() float64 {
+	if r.Num <= 0 || r.Den <= 0 {
+		return 0
+	}
+	return float64(r.Num) / float64(r.Den)
+}
+
+// PixelFormat is the layout of a source's row. A planar YUV source gives its Y plane as Gray.
+type PixelFormat uint8
+
+// The layouts that a pipeline reads.
+const (
+	Gray  PixelFormat = iota // one byte a pixel
+	YUYV                     // Y0 U Y1 V for each two pixels, BT.601 studio range
+	UYVY                     // U Y0 V Y1
+	RGB24                    // R G B
+	BGR24                    // B G R
+)
+
+// RowBytes returns the length of a row of the given width.
+func (p PixelFormat) RowBytes(width int) int {
+	switch p {
+	case YUYV, UYVY:
+		return (width + 1) / 2 * 4
+	case RGB24, BGR24:
+		return 3 * width
+	}
+	return width
+}
+
+// String returns the layout's name as ffmpeg's users know it.
+func (p PixelFormat) String() string {
+	if p > BGR24 {
+		return "unknown"
+	}
+	return [...]string{"gray", "yuyv", "uyvy", "rgb24", "bgr24"}[p]
+}
