@@ -1,0 +1,103 @@
+package measure
+
+import (
+	"math"
+
+	"github.com/edgerow/edgerow/fixedpoint"
+	"github.com/edgerow/edgerow/stream"
+)
+
+// shortVector is the largest component whose vector's length fits an int16: 32767/√2.
+const shortVector = 23169
+
+// sizeTally sums up the sizes of a result's pixels.
+type sizeTally struct {
+	format                stream.Format
+	pixels, nonZero, peak int64
+	sum                   float64 // exact up to 2⁵³, and cannot overflow in a frame of any height
+
+	lengths []int16  // of a row of short vectors
+	sizes   []uint32 // of a row of any other kind
+}
+
+func (t *sizeTally) reset(format stream.Format) {
+	*t = sizeTally{format: format, lengths: t.lengths, sizes: t.sizes}
+}
+
+func (t *sizeTally) add(row stream.Row) {
+	totals := t.tally(row)
+	t.pixels += int64(t.format.Width)
+	t.nonZero += totals.NonZero
+	t.sum += float64(totals.SumAbs)
+	t.peak = max(t.peak, totals.Peak)
+}
+
+func (t *sizeTally) tally(row stream.Row) rowTotals {
+	f := t.format
+	lane := f.Samples.Lane()
+	switch {
+	case lane == fixedpoint.Uint8 && len(row.Planes) == 1:
+		return tally8(row.Planes[0][:f.Width])
+	case lane == fixedpoint.Int16 && len(row.Planes) == 1:
+		return tally16(row.Int16(0)[:f.Width])
+	case lane == fixedpoint.Int16 && f.Kind == stream.Vector && !f.Color && f.Samples.Peak() <= shortVector:
+		t.lengths = resized(t.lengths, f.Width)
+		magnitudeL2(t.lengths, row.Int16(0)[:f.Width], row.Int16(1)[:f.Width])
+		return tally16(t.lengths)
+	}
+
+	t.sizes = resized(t.sizes, f.Width)
+	switch lane {
+	case fixedpoint.Uint8:
+		return tallyPlanes[uint8](t.sizes, row.Planes, f.Kind)
+	case fixedpoint.Int16:
+		return tallyPlanes[int16](t.sizes, row.Planes, f.Kind)
+	}
+	return tallyPlanes[int32](t.sizes, row.Planes, f.Kind)
+}
+
+func (t *sizeTally) values() Values {
+	if t.pixels == 0 {
+		return Values{}
+	}
+	return Values{
+		Edges: float64(t.nonZero) / float64(t.pixels),
+		Mean:  math.Ldexp(t.sum/float64(t.pixels), -t.format.Samples.Frac),
+		Peak:  t.format.Samples.Value(t.peak),
+	}
+}
+
+// tallyPlanes serves every format, with sizes as its scratch row.
+func tallyPlanes[T fixedpoint.Sample](sizes []uint32, planes [][]byte, kind stream.Kind) rowTotals {
+	clear(sizes)
+	if kind == stream.Vector {
+		for p := 0; p+1 < len(planes); p += 2 {
+			raiseToLengths(sizes, fixedpoint.As[T](planes[p]), fixedpoint.As[T](planes[p+1]))
+		}
+	} else {
+		for _, plane := range planes {
+			raiseToAbs(sizes, fixedpoint.As[T](plane))
+		}
+	}
+	var totals rowTotals
+	for _, size := range sizes {
+		totals.NonZero += int64(min(size, 1))
+		totals.SumAbs += int64(size)
+		totals.Peak = max(totals.Peak, int64(size))
+	}
+	return totals
+}
+
+func raiseToAbs[T fixedpoint.Sample](sizes []uint32, plane []T) {
+	for i, v := range plane[:len(sizes)] {
+		sizes[i] = max(sizes[i], uint32(max(int64(v), -int64(v))))
+	}
+}
+
+func raiseToLengths[T fixedpoint.Sample](sizes []uint32, xs, ys []T) {
+	xs, ys = xs[:len(sizes)], ys[:len(sizes)]
+	for i := range sizes {
+		x, y := int64(xs[i]), int64(ys[i])
+		sizes[i] = max(sizes[i], uint32(math.Sqrt(float64(uint64(x*x)+uint64(y*y)))+0.5))
+	}
+}
