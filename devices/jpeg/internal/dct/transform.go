@@ -48,7 +48,8 @@ const (
 // scale is what VPMULHRSW and SQRDMULH compute.
 func scale(x, factor int32) int32 { return (x*factor + 1<<14) >> 15 }
 
-// pass transforms each column of src into a row of dst, so that two passes do both directions.
+// pass transforms each column of src. The first pass, over pixels, also adds the fraction bits and
+// transposes its result, so that the second does the other direction.
 //
 // It is Chen's factorisation with the cosine taken out of each final rotation and left to the
 // quantiser. That needs 8 multiplications to the 5 of Arai, Agui and Nakajima, but its gains are
@@ -56,9 +57,9 @@ func scale(x, factor int32) int32 { return (x*factor + 1<<14) >> 15 }
 //
 // Pixels are not centred on 0: that would change only the sum, which is never multiplied.
 func pass[T uint8 | int32](dst *[64]int32, src *[64]T) {
-	shift := 0
+	shift, across, down := 0, 1, Size
 	if unsafe.Sizeof(src[0]) == 1 {
-		shift = SumShift
+		shift, across, down = SumShift, Size, 1
 	}
 	for x := range Size {
 		a, b := int32(src[x]), int32(src[x+56])
@@ -72,15 +73,15 @@ func pass[T uint8 | int32](dst *[64]int32, src *[64]T) {
 		s2, d2 := (a+b)<<shift, (a-b)<<shift
 		innerSum, inner := s1+s2, s1-s2
 
-		out := (*[Size]int32)(unsafe.Add(unsafe.Pointer(dst), x*Size*4)) // slicing would check bounds
-		out[0], out[4] = outerSum+innerSum, outerSum-innerSum
-		out[2], out[6] = outer+scale(inner, tan2), scale(outer, tan2)-inner
+		out := x * across
+		dst[out], dst[out+4*down] = outerSum+innerSum, outerSum-innerSum
+		dst[out+2*down], dst[out+6*down] = outer+scale(inner, tan2), scale(outer, tan2)-inner
 
 		p, m := scale(d1+d2, cos4), scale(d1-d2, cos4)
 		a, b = d0+p, d3+m
-		out[1], out[7] = a+scale(b, tan1), scale(a, tan1)-b
+		dst[out+down], dst[out+7*down] = a+scale(b, tan1), scale(a, tan1)-b
 		a, b = d0-p, d3-m
-		out[3], out[5] = a-scale(b, tan3), scale(a, tan3)+b
+		dst[out+3*down], dst[out+5*down] = a-scale(b, tan3), scale(a, tan3)+b
 	}
 }
 
