@@ -1,0 +1,173 @@
+package planar
+
+import (
+	"encoding/binary"
+	"fmt"
+
+	"github.com/edgerow/edgerow/devices/internal/input"
+	"github.com/edgerow/edgerow/devices/internal/yuv"
+	"github.com/edgerow/edgerow/stream"
+)
+
+// Reader delivers the rows of one frame after another.
+type Reader struct {
+	in     *input.Reader
+	layout Layout
+	fault  func(row int, err error) error
+	color  bool
+	matrix yuv.Matrix
+
+	y   int   // the next row
+	end int64 // the offset at which the frame ends
+	err error
+	row []byte // for rows that cannot be lent from the input's buffer
+
+	chroma [2]input.Reader // a regular file's U and V planes, read in step with luma
+	u, v   []byte          // the current rows of chroma
+	held   []byte          // a pipe's whole frame, because its chroma comes after all of its luma
+}
+
+// NewReader returns a reader that gives RGB24 if color is set and the layout has chroma planes, and
+// otherwise the first plane. Each frame's first error goes through fault, which words it.
+func NewReader(in *input.Reader, l Layout, color bool, fault func(row int, err error) error) (*Reader, error) {
+	r := &Reader{in: in, layout: l, fault: fault, color: color && l.ChromaStride > 0, y: l.Height}
+	if r.color && !in.Regular() && (int64(l.Width)*int64(l.Height) > input.MaxPixels || l.FrameBytes() > input.MaxEncoded) {
+		return nil, fmt.Errorf("colour from a pipe needs the whole frame, and %dx%d is over the limit of %d pixels; "+
+			"read it from a file, or drop --color", l.Width, l.Height, input.MaxPixels)
+	}
+	r.matrix = yuv.NewMatrix(l.Depth, l.FullRange)
+	r.row = make([]byte, r.pixels().RowBytes(l.Width))
+	return r, nil
+}
+
+func (r *Reader) pixels() stream.PixelFormat {
+	if r.color {
+		return stream.RGB24
+	}
+	return r.layout.Pixels
+}
+
+// Begin starts the frame at the input's position.
+func (r *Reader) Begin() (stream.Frame, error) {
+	l := &r.layout
+	r.y, r.end, r.err = 0, r.in.Offset()+l.FrameBytes(), nil
+	switch {
+	case r.in.Lacks(l.FrameBytes()):
+		r.err = r.fault(l.RowAt(r.in.Remaining()), input.ErrCut)
+	case r.color && r.in.Regular():
+		r.in.Fork(&r.chroma[0], l.lumaBytes())
+		r.in.Fork(&r.chroma[1], l.lumaBytes()+l.chromaBytes())
+	case r.color:
+		var err error
+		if r.held, err = r.in.Append(r.held[:0], int(l.FrameBytes())); err != nil {
+			r.err = r.fault(l.RowAt(int64(len(r.held))), err)
+		}
+	}
+	if l.FrameBytes()-l.lumaBytes() >= worthSkipping {
+		r.in.Want(l.lumaBytes())
+	}
+	return stream.Frame{Width: l.Width, Height: l.Height, Pixels: r.pixels(), Rows: r}, r.err
+}
+
+// worthSkipping is about as many bytes as the kernel copies in the time of one more system call.
+const worthSkipping = 8 << 10
+
+// Finish skips what is left of the frame.
+func (r *Reader) Finish() error {
+	if r.err == nil && r.y < r.layout.Height {
+		r.y = r.layout.Height
+		if err := r.in.Skip(r.end - r.in.Offset()); err != nil {
+			r.err = r.fault(r.layout.RowAt(r.layout.FrameBytes()-(r.end-r.in.Offset())), err)
+		}
+	}
+	return r.err
+}
+
+// Whole reports whether the frame is known to be all there.
+func (r *Reader) Whole() bool { return r.in.Regular() || r.color }
+
+// ReadRow implements [stream.RowReader].
+func (r *Reader) ReadRow() ([]byte, error) {
+	if r.err != nil {
+		return nil, r.err
+	}
+	if r.y == r.layout.Height {
+		return nil, input.ErrNoRow
+	}
+	row, err := r.read()
+	if err == nil && r.y == r.layout.Height-1 && r.end > r.in.Offset() {
+		// The last row waits for the rest of the frame, so that a pipe and a file agree on which
+		// frames are whole. Skipping reuses the buffer in which the row lies.
+		row = r.row[:copy(r.row, row)]
+		err = r.in.Skip(r.end - r.in.Offset())
+	}
+	if err != nil {
+		r.err = r.fault(r.y, err)
+		return nil, r.err
+	}
+	r.y++
+	return row, nil
+}
+
+func (r *Reader) read() ([]byte, error) {
+	l := &r.layout
+	luma, err := r.planeRow(r.in, 0, r.y, l.Stride)
+	switch {
+	case err != nil:
+		return nil, err
+	case r.color:
+		return r.row, r.mix(luma)
+	case l.Depth > 8:
+		narrow(r.row, luma, uint(l.Depth))
+		return r.row, nil
+	}
+	return luma[:len(r.row)], nil
+}
+
+// planeRow returns row y of the plane that starts at the given offset, and that in is reading.
+func (r *Reader) planeRow(in *input.Reader, plane int64, y, stride int) ([]byte, error) {
+	if r.held != nil {
+		return r.held[int(plane)+y*stride:][:stride], nil
+	}
+	return in.Take(stride)
+}
+
+// mix fills the row with RGB. Each chroma sample serves all of its pixels, as in OpenCV's cvtColor.
+func (r *Reader) mix(luma []byte) (err error) {
+	l := &r.layout
+	if y := r.y >> l.ShiftY; y<<l.ShiftY == r.y {
+		if r.u, err = r.planeRow(&r.chroma[0], l.lumaBytes(), y, l.ChromaStride); err != nil {
+			return err
+		}
+		if l.Paired {
+			r.v = r.u[1:]
+		} else if r.v, err = r.planeRow(&r.chroma[1], l.lumaBytes()+l.chromaBytes(), y, l.ChromaStride); err != nil {
+			return err
+		}
+	}
+	step := l.SampleBytes()
+	if l.Paired {
+		step *= 2
+	}
+	top := uint16(1<<l.Depth - 1)
+	deep := func(b []byte) int32 { return int32(min(binary.LittleEndian.Uint16(b), top)) }
+	for x := range l.Width {
+		c, out := x>>l.ShiftX*step, r.row[3*x:][:3]
+		if l.Depth == 8 {
+			out[0], out[1], out[2] = r.matrix.RGB(int32(luma[x]), int32(r.u[c]), int32(r.v[c]))
+		} else {
+			out[0], out[1], out[2] = r.matrix.RGB(deep(luma[2*x:]), deep(r.u[c:]), deep(r.v[c:]))
+		}
+	}
+	return nil
+}
+
+// narrow scales deep samples to 0..255 and rounds them.
+func narrow(dst, src []byte, depth uint) {
+	depth &= 31
+	top := uint32(1)<<depth - 1
+	for x := range dst {
+		n := min(uint32(binary.LittleEndian.Uint16(src[2*x:])), top)*255 + top/2
+		dst[x] = byte((n + 1 + n>>depth) >> depth) // n / top, on CPUs with no divide instruction
+	}
+}
