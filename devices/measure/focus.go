@@ -1,5 +1,7 @@
 package measure
 
+import "github.com/edgerow/edgerow/kernels"
+
 // focusTally finds the variance of a picture's four-neighbour Laplacian. Its border is a mirror
 // (cb|abc), as OpenCV's is by default.
 type focusTally struct {
@@ -57,8 +59,8 @@ func (t *focusTally) finish() float64 {
 }
 
 func (t *focusTally) tally(above, row, below []uint8) {
-	laplacian(t.laplacian, above, row, below)
-	totals := tally16(t.laplacian)
+	kernels.Laplacian(t.laplacian, above, row, below)
+	totals := kernels.Tally16(t.laplacian)
 	t.sum += float64(totals.Sum)
 	t.sumSquares += float64(totals.SumSquares)
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/edgerow/edgerow/fixedpoint"
+	"github.com/edgerow/edgerow/kernels"
 	"github.com/edgerow/edgerow/stream"
 )
 
@@ -32,18 +33,18 @@ func (t *sizeTally) add(row stream.Row) {
 	t.peak = max(t.peak, totals.Peak)
 }
 
-func (t *sizeTally) tally(row stream.Row) rowTotals {
+func (t *sizeTally) tally(row stream.Row) kernels.Totals {
 	f := t.format
 	lane := f.Samples.Lane()
 	switch {
 	case lane == fixedpoint.Uint8 && len(row.Planes) == 1:
-		return tally8(row.Planes[0][:f.Width])
+		return kernels.Tally8(row.Planes[0][:f.Width])
 	case lane == fixedpoint.Int16 && len(row.Planes) == 1:
-		return tally16(row.Int16(0)[:f.Width])
+		return kernels.Tally16(row.Int16(0)[:f.Width])
 	case lane == fixedpoint.Int16 && f.Kind == stream.Vector && !f.Color && f.Samples.Peak() <= shortVector:
 		t.lengths = resized(t.lengths, f.Width)
-		magnitudeL2(t.lengths, row.Int16(0)[:f.Width], row.Int16(1)[:f.Width])
-		return tally16(t.lengths)
+		kernels.MagnitudeL2(t.lengths, row.Int16(0)[:f.Width], row.Int16(1)[:f.Width])
+		return kernels.Tally16(t.lengths)
 	}
 
 	t.sizes = resized(t.sizes, f.Width)
@@ -68,7 +69,7 @@ func (t *sizeTally) values() Values {
 }
 
 // tallyPlanes serves every format, with sizes as its scratch row.
-func tallyPlanes[T fixedpoint.Sample](sizes []uint32, planes [][]byte, kind stream.Kind) rowTotals {
+func tallyPlanes[T fixedpoint.Sample](sizes []uint32, planes [][]byte, kind stream.Kind) kernels.Totals {
 	clear(sizes)
 	if kind == stream.Vector {
 		for p := 0; p+1 < len(planes); p += 2 {
@@ -79,7 +80,7 @@ func tallyPlanes[T fixedpoint.Sample](sizes []uint32, planes [][]byte, kind stre
 			raiseToAbs(sizes, fixedpoint.As[T](plane))
 		}
 	}
-	var totals rowTotals
+	var totals kernels.Totals
 	for _, size := range sizes {
 		totals.NonZero += int64(min(size, 1))
 		totals.SumAbs += int64(size)
