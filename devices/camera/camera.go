@@ -1,0 +1,149 @@
+// Package camera captures from V4L2 cameras, such as USB webcams, and from Raspberry Pi camera modules,
+// without cgo. A pipeline reads uncompressed frames where the driver left them.
+//
+// A camera never waits for its consumer: Next gives the newest frame, and those that were skipped,
+// damaged or lost show as gaps in Frame.Sequence.
+package camera
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/edgerow/edgerow/devices/camera/internal/capture"
+	"github.com/edgerow/edgerow/devices/camera/internal/rpicam"
+	"github.com/edgerow/edgerow/devices/camera/internal/v4l2"
+	"github.com/edgerow/edgerow/devices/internal/planes"
+	"github.com/edgerow/edgerow/stream"
+)
+
+// Causes to test for with errors.Is. A lack of permission wraps fs.ErrPermission.
+var (
+	// ErrNoCamera means that there is no camera, or none by the name given.
+	ErrNoCamera = capture.ErrNoCamera
+	// ErrBusy means that another program has the camera.
+	ErrBusy = capture.ErrBusy
+)
+
+// Options say what to ask of a camera. It may grant another size or rate, which its frames then carry.
+type Options struct {
+	// Width and Height default to 640 by 480.
+	Width, Height int
+	// Rate defaults to 30 frames a second.
+	Rate stream.Rate
+	// PixelFormat is gray, yuv420, nv12, yuyv, uyvy, rgb24, bgr24 or mjpeg. By default it is an
+	// uncompressed one if any reaches the rate.
+	PixelFormat string
+	// Color asks for frames in colour. Without it, those of a planar or MJPEG camera are stream.Gray.
+	Color bool
+	// Timeout is how long the camera may stay silent before that is an error. It defaults to 10
+	// seconds, or 10 frames if they take longer.
+	Timeout time.Duration
+	// Warn, if set, is told during Open of a size or rate that differs from one asked for.
+	Warn func(message string)
+}
+
+// IsName reports whether a source's name is a camera's, present or not: "camera", "rpicam", "rpicam:N",
+// /dev/videoN, anything under /dev/v4l/, or a link to one of those.
+func IsName(name string) bool {
+	if name == "camera" || name == "rpicam" || strings.HasPrefix(name, "rpicam:") || isNode(name) {
+		return true
+	}
+	target, err := filepath.EvalSymlinks(name)
+	return err == nil && isNode(target)
+}
+
+func isNode(path string) bool {
+	path = filepath.Clean(path)
+	return strings.HasPrefix(path, "/dev/video") || strings.HasPrefix(path, "/dev/v4l/")
+}
+
+// Open starts the camera with this name (see [IsName]); "camera" is the first usable one of [List].
+// The context limits only the opening. Close frees the memory of the last frame, so finish with that first.
+func Open(ctx context.Context, name string, o Options) (stream.Source, error) {
+	request, err := o.request()
+	if err != nil {
+		return nil, err
+	}
+	if name == "camera" {
+		if name, err = best(ctx); err != nil {
+			return nil, err
+		}
+	}
+	s, err := start(ctx, name, request)
+	if err != nil {
+		return nil, err
+	}
+	o.warnOfChanges(s)
+	return s, nil
+}
+
+func start(ctx context.Context, name string, r capture.Request) (*source, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	running, err := startDriver(ctx, name, r)
+	if err != nil {
+		return nil, err
+	}
+	return &source{name: name, stream: running, color: !r.LumaOnly, timeout: r.Timeout}, nil
+}
+
+func startDriver(ctx context.Context, name string, r capture.Request) (*capture.Stream, error) {
+	if name == "rpicam" {
+		return rpicam.Start(ctx, 0, r)
+	}
+	if number, ok := strings.CutPrefix(name, "rpicam:"); ok {
+		index, err := strconv.ParseUint(number, 10, 8)
+		if err != nil {
+			return nil, fmt.Errorf("%q is not a camera module; write rpicam, rpicam:0 or rpicam:1", name)
+		}
+		return rpicam.Start(ctx, int(index), r)
+	}
+	if info, err := os.Stat(name); err == nil && info.Mode()&os.ModeCharDevice == 0 {
+		return nil, fmt.Errorf("%s is not a video device; `edgerow devices` lists the cameras", name)
+	}
+	return v4l2.Start(ctx, name, r)
+}
+
+func (o Options) request() (capture.Request, error) {
+	r := capture.Request{
+		Format: capture.Format(o.PixelFormat), Width: o.Width, Height: o.Height,
+		Rate: cmp.Or(o.Rate, stream.Rate{Num: 30, Den: 1}), Timeout: o.Timeout,
+	}
+	r.LumaOnly = !o.Color || r.Format == capture.Gray
+	if r.Width == 0 && r.Height == 0 {
+		r.Width, r.Height = 640, 480
+	}
+	if r.Format != "" && !slices.Contains(capture.Formats, r.Format) {
+		return r, fmt.Errorf("a camera has no pixel format %q; choose from %v", r.Format, capture.Formats)
+	}
+	rate := r.Rate.PerSecond()
+	if rate < 0.001 || rate > 10000 {
+		return r, fmt.Errorf("a camera's rate must be from 0.001 to 10000 frames a second, not %d/%d", r.Rate.Num, r.Rate.Den)
+	}
+	if r.Timeout <= 0 {
+		r.Timeout = time.Duration(10 * float64(time.Second) / min(rate, 1))
+	}
+	return r, planes.CheckSize(r.Width, r.Height)
+}
+
+func (o Options) warnOfChanges(s *source) {
+	if o.Warn == nil {
+		return
+	}
+	l := s.stream.Layout
+	if o.Width != 0 && (l.Width != o.Width || l.Height != o.Height) {
+		o.Warn(fmt.Sprintf("%s gives %dx%d, not %dx%d", s.name, l.Width, l.Height, o.Width, o.Height))
+	}
+	asked, granted := o.Rate.PerSecond(), s.stream.Rate.PerSecond()
+	if asked != 0 && granted != 0 && (!capture.Reaches(granted, asked) || !capture.Reaches(asked, granted)) {
+		o.Warn(fmt.Sprintf("%s gives %.4g frames a second at %dx%d, not %.4g", s.name, granted, l.Width, l.Height, asked))
+	}
+}

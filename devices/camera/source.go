@@ -1,0 +1,90 @@
+package camera
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"sync"
+	"time"
+
+	"github.com/edgerow/edgerow/devices/camera/internal/capture"
+	"github.com/edgerow/edgerow/devices/internal/latest"
+	"github.com/edgerow/edgerow/devices/internal/mjpeg"
+	"github.com/edgerow/edgerow/devices/internal/planes"
+	"github.com/edgerow/edgerow/stream"
+)
+
+// maxDamaged is how many JPEGs in a row may fail to decode. A webcam's first few often do.
+const maxDamaged = 30
+
+// source turns a driver's buffers into frames.
+type source struct {
+	name    string
+	stream  *capture.Stream
+	color   bool
+	timeout time.Duration
+	rgb     []byte
+
+	mu     sync.Mutex // keeps Close from unmapping a buffer that is being converted
+	closed bool
+}
+
+func (s *source) Next(ctx context.Context) (frame stream.Frame, err error) {
+	err = s.take(ctx, func(p capture.Picture) (err error) {
+		frame, err = s.frame(p)
+		return err
+	})
+	return frame, err
+}
+
+// take passes the newest picture to use, and goes on to the next if use finds it damaged.
+func (s *source) take(ctx context.Context, use func(capture.Picture) error) error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.closed {
+		return fs.ErrClosed
+	}
+	var damage error
+	for range maxDamaged {
+		picture, err := s.stream.Pictures.Take(ctx, s.timeout)
+		if errors.Is(err, latest.ErrTimeout) {
+			return fmt.Errorf("%s: no whole frame for %v; check the camera's cable and power, or try a smaller --size", s.name, s.timeout)
+		} else if err != nil {
+			return err
+		}
+		if damage = use(picture); damage == nil {
+			return nil
+		}
+	}
+	return fmt.Errorf("%s: %d frames in a row are damaged (%s); try another --pixel-format or a smaller --size",
+		s.name, maxDamaged, damage.Error()) // not wrapped, lest a cut JPEG pass for the end of the stream
+}
+
+func (s *source) frame(p capture.Picture) (frame stream.Frame, err error) {
+	l := s.stream.Layout
+	frame = stream.Frame{Width: l.Width, Height: l.Height, Pixels: l.Format.Pixels(), Pix: p.Data, Stride: l.Stride}
+	// A pipeline finds the colours itself only in packed BT.601 of studio range.
+	inPlace := !s.color || frame.Pixels != stream.Gray && l.Encoding == planes.Encoding{}
+	if l.Format == capture.MJPEG {
+		frame, err = mjpeg.Decode(p.Data, s.color)
+	} else if !inPlace {
+		if samples, ok := l.YCbCr(p.Data); ok {
+			s.rgb = samples.RGB(s.rgb, l.Encoding)
+			frame.Pixels, frame.Pix, frame.Stride = stream.RGB24, s.rgb, 3*l.Width
+		}
+	}
+	frame.Sequence, frame.Time, frame.Rate = p.Sequence, p.Time, s.stream.Rate
+	return frame, err
+}
+
+func (s *source) Close() error {
+	s.stream.Pictures.End(fs.ErrClosed)
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.closed {
+		return nil
+	}
+	s.closed = true
+	return s.stream.Stop()
+}
