@@ -1,0 +1,29 @@
+package measure_test
+
+import (
+	"errors"
+	"fmt"
+	"log"
+
+	"github.com/edgerow/edgerow/devices/measure"
+	"github.com/edgerow/edgerow/fixedpoint"
+	"github.com/edgerow/edgerow/stream"
+)
+
+func Example() {
+	busy, err := measure.ParseCondition("edges>0.05")
+	if err != nil {
+		log.Fatal(err)
+	}
+
+	meter := measure.NewMeter()
+	format := stream.Format{Width: 4, Height: 1, Kind: stream.Scalar, Channels: 1, Samples: fixedpoint.Byte()}
+	err = meter.BeginFrame(stream.Frame{Width: 4, Height: 1}, format)
+	meter.SourceRow([]byte{10, 10, 90, 90})
+	err = errors.Join(err, meter.WriteRow(stream.Row{Planes: [][]byte{{0, 255, 0, 0}}}), meter.EndFrame())
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%+v %v\n", meter.Values(), busy.Holds(meter.Values()))
+	// Output: {Edges:0.25 Mean:63.75 Peak:255 Focus:3200} true
+}
