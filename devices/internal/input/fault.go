@@ -5,38 +5,41 @@ import (
 	"fmt"
 )
 
-// ErrCut says that the input ended where more had to follow. It is not io.EOF, so that no caller
-// takes it for a proper end.
-var ErrCut = errors.New("the data is cut short")
+var (
+	// ErrCut says that the input ended where more had to follow. It is not io.EOF, so that no
+	// caller takes it for a proper end.
+	ErrCut = errors.New("the data is cut short")
+	// ErrNoRow answers a request for a row below the last.
+	ErrNoRow = errors.New("the frame has no more rows")
+)
 
-// Place is where a reader is in its input. Frames and rows count from 0.
-type Place struct {
-	Name  string
+// ConvertAdvice ends a message about a variant of a picture format that is not read.
+const ConvertAdvice = "convert it with: ffmpeg -i FILE out.png"
+
+// RowError is a fault whose row is known. Rows count from 0.
+type RowError struct {
+	Row int
+	Err error
+}
+
+func (e *RowError) Error() string { return fmt.Sprintf("row %d: %v", e.Row, e.Err) }
+
+func (e *RowError) Unwrap() error { return e.Err }
+
+// AtRow returns err with its row.
+func AtRow(row int, err error) error { return &RowError{Row: row, Err: Cut(err)} }
+
+// FrameError is a fault whose frame is known. Frames count from 0.
+type FrameError struct {
 	Frame uint64
+	Err   error
 }
 
-// Fault names the file and the frame in front of err.
-func (p Place) Fault(err error) error {
-	return fmt.Errorf("%s: frame %d: %w", p.Name, p.Frame, Cut(err))
-}
-
-// RowFault names the file, the frame and the row in front of err.
-func (p Place) RowFault(row int, err error) error {
-	return fmt.Errorf("%s: frame %d, row %d: %w", p.Name, p.Frame, row, Cut(err))
-}
-
-// Size is the size that all frames of one file share. The zero Size is that of no frame yet.
-type Size struct{ Width, Height int }
-
-// Keep notes the size of the first frame, and refuses any other after it.
-func (s *Size) Keep(width, height int) error {
-	if *s != (Size{}) && *s != (Size{width, height}) {
-		return fmt.Errorf("the size changes from %dx%d to %dx%d; split the input there, or scale it to one size",
-			s.Width, s.Height, width, height)
+func (e *FrameError) Error() string {
+	if _, ok := errors.AsType[*RowError](e.Err); ok {
+		return fmt.Sprintf("frame %d, %v", e.Frame, e.Err)
 	}
-	*s = Size{width, height}
-	return nil
+	return fmt.Sprintf("frame %d: %v", e.Frame, e.Err)
 }
 
-// ErrNoRow answers a request for a row below the last.
-var ErrNoRow = errors.New("the frame has no more rows")
+func (e *FrameError) Unwrap() error { return e.Err }

@@ -1,6 +1,7 @@
 package input
 
 import (
+	"errors"
 	"fmt"
 	"math"
 
@@ -43,3 +44,6 @@ func CheckHeld(width, height int) error {
 	}
 	return nil
 }
+
+// ErrTooLong refuses a compressed picture of more than MaxEncoded bytes.
+var ErrTooLong = errors.New("the picture is over the limit of 512 MiB")

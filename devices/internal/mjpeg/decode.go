@@ -61,7 +61,7 @@ func (h header) decode(data []byte, color bool) (stream.Frame, error) {
 		return stream.Frame{}, err
 	}
 	if h.process > sof2 {
-		return stream.Frame{}, errors.New("lossless and arithmetic-coded JPEG are not read; " + convertAdvice)
+		return stream.Frame{}, errors.New("lossless and arithmetic-coded JPEG are not read; " + input.ConvertAdvice)
 	}
 	if h.width*h.height/(64*8) > len(data) { // a block takes at least one bit
 		return stream.Frame{}, fmt.Errorf("%w: %d bytes cannot hold a JPEG of %dx%d", input.ErrCut, len(data), h.width, h.height)
@@ -75,14 +75,12 @@ func (h header) decode(data []byte, color bool) (stream.Frame, error) {
 	}
 	img, err := jpeg.Decode(io.MultiReader(bytes.NewReader(data[:h.scan]), bytes.NewReader(missing), bytes.NewReader(data[h.scan:])))
 	if unsupported := jpeg.UnsupportedError(""); errors.As(err, &unsupported) {
-		return stream.Frame{}, fmt.Errorf("%w; %s", err, convertAdvice)
+		return stream.Frame{}, fmt.Errorf("%w; %s", err, input.ConvertAdvice)
 	} else if err != nil {
 		return stream.Frame{}, input.Cut(err)
 	}
 	return exif.Parse(h.exif).Orientation().Apply(picture.FromImage(img, color)), nil
 }
-
-const convertAdvice = "convert it with: ffmpeg -i FILE out.png"
 
 // adobeCMYK is the segment without which image/jpeg refuses four components. libjpeg takes such a
 // file for CMYK, and so does this.

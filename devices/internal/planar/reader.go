@@ -9,17 +9,14 @@ import (
 	"github.com/edgerow/edgerow/stream"
 )
 
-// Reader delivers the rows of one frame after another.
+// Reader delivers the rows of one frame after another. It is most of an [input.Streamer].
 type Reader struct {
 	in     *input.Reader
 	layout Layout
-	fault  func(row int, err error) error
 	color  bool
 	matrix yuv.Matrix
 
-	y   int   // the next row
-	end int64 // the offset at which the frame ends
-	err error
+	end int64  // the offset at which the frame ends
 	row []byte // for rows that cannot be lent from the input's buffer
 
 	chroma [2]input.Reader // a regular file's U and V planes, read in step with luma
@@ -28,9 +25,9 @@ type Reader struct {
 }
 
 // NewReader returns a reader that gives RGB24 if color is set and the layout has chroma planes, and
-// otherwise the first plane. Each frame's first error goes through fault, which words it.
-func NewReader(in *input.Reader, l Layout, color bool, fault func(row int, err error) error) (*Reader, error) {
-	r := &Reader{in: in, layout: l, fault: fault, color: color && l.ChromaStride > 0, y: l.Height}
+// otherwise the first plane.
+func NewReader(in *input.Reader, l Layout, color bool) (*Reader, error) {
+	r := &Reader{in: in, layout: l, color: color && l.ChromaStride > 0}
 	if r.color && !in.Regular() && (int64(l.Width)*int64(l.Height) > input.MaxPixels || l.FrameBytes() > input.MaxEncoded) {
 		return nil, fmt.Errorf("colour from a pipe needs the whole frame, and %dx%d is over the limit of %d pixels; "+
 			"read it from a file, or drop --color", l.Width, l.Height, input.MaxPixels)
@@ -47,81 +44,65 @@ func (r *Reader) pixels() stream.PixelFormat {
 	return r.layout.Pixels
 }
 
-// Begin starts the frame at the input's position.
-func (r *Reader) Begin() (stream.Frame, error) {
+// Start begins the frame at the input's position.
+func (r *Reader) Start() (frame stream.Frame, err error) {
 	l := &r.layout
-	r.y, r.end, r.err = 0, r.in.Offset()+l.FrameBytes(), nil
+	r.end = r.in.Offset() + l.FrameBytes()
 	switch {
 	case r.in.Lacks(l.FrameBytes()):
-		r.err = r.fault(l.RowAt(r.in.Remaining()), input.ErrCut)
+		return frame, input.AtRow(l.RowAt(r.in.Remaining()), input.ErrCut)
 	case r.color && r.in.Regular():
 		r.in.Fork(&r.chroma[0], l.lumaBytes())
 		r.in.Fork(&r.chroma[1], l.lumaBytes()+l.chromaBytes())
 	case r.color:
-		var err error
 		if r.held, err = r.in.Append(r.held[:0], int(l.FrameBytes())); err != nil {
-			r.err = r.fault(l.RowAt(int64(len(r.held))), err)
+			return frame, input.AtRow(l.RowAt(int64(len(r.held))), err)
 		}
 	}
 	if l.FrameBytes()-l.lumaBytes() >= worthSkipping {
 		r.in.Want(l.lumaBytes())
 	}
-	return stream.Frame{Width: l.Width, Height: l.Height, Pixels: r.pixels(), Rows: r}, r.err
+	return stream.Frame{Width: l.Width, Height: l.Height, Pixels: r.pixels()}, nil
 }
 
 // worthSkipping is about as many bytes as the kernel copies in the time of one more system call.
 const worthSkipping = 8 << 10
 
 // Finish skips what is left of the frame.
-func (r *Reader) Finish() error {
-	if r.err == nil && r.y < r.layout.Height {
-		r.y = r.layout.Height
-		if err := r.in.Skip(r.end - r.in.Offset()); err != nil {
-			r.err = r.fault(r.layout.RowAt(r.layout.FrameBytes()-(r.end-r.in.Offset())), err)
-		}
+func (r *Reader) Finish(int) error {
+	if err := r.in.Skip(r.end - r.in.Offset()); err != nil {
+		return input.AtRow(r.layout.RowAt(r.layout.FrameBytes()-(r.end-r.in.Offset())), err)
 	}
-	return r.err
+	return nil
 }
 
 // Whole reports whether the frame is known to be all there.
 func (r *Reader) Whole() bool { return r.in.Regular() || r.color }
 
-// ReadRow implements [stream.RowReader].
-func (r *Reader) ReadRow() ([]byte, error) {
-	if r.err != nil {
-		return nil, r.err
-	}
-	if r.y == r.layout.Height {
-		return nil, input.ErrNoRow
-	}
-	row, err := r.read()
-	if err == nil && r.y == r.layout.Height-1 && r.end > r.in.Offset() {
-		// The last row waits for the rest of the frame, so that a pipe and a file agree on which
-		// frames are whole. Skipping reuses the buffer in which the row lies.
-		row = r.row[:copy(r.row, row)]
-		err = r.in.Skip(r.end - r.in.Offset())
-	}
-	if err != nil {
-		r.err = r.fault(r.y, err)
-		return nil, r.err
-	}
-	r.y++
-	return row, nil
-}
-
-func (r *Reader) read() ([]byte, error) {
+// Row returns row y, which must be the next.
+func (r *Reader) Row(y int) ([]byte, error) {
 	l := &r.layout
-	luma, err := r.planeRow(r.in, 0, r.y, l.Stride)
-	switch {
-	case err != nil:
+	luma, err := r.planeRow(r.in, 0, y, l.Stride)
+	if err != nil {
 		return nil, err
+	}
+	rest := r.end - r.in.Offset()
+	last := y == l.Height-1 && rest > 0
+	switch {
 	case r.color:
-		return r.row, r.mix(luma)
+		err = r.mix(y, luma)
 	case l.Depth > 8:
 		narrow(r.row, luma, uint(l.Depth))
-		return r.row, nil
+	case last:
+		copy(r.row, luma) // skipping reuses the buffer in which it lies
+	default:
+		return luma[:len(r.row)], nil
 	}
-	return luma[:len(r.row)], nil
+	if last && err == nil {
+		// The last row waits for the other planes, so that pipes and files agree on what is whole.
+		err = r.in.Skip(rest)
+	}
+	return r.row, err
 }
 
 // planeRow returns row y of the plane that starts at the given offset, and that in is reading.
@@ -133,9 +114,9 @@ func (r *Reader) planeRow(in *input.Reader, plane int64, y, stride int) ([]byte,
 }
 
 // mix fills the row with RGB. Each chroma sample serves all of its pixels, as in OpenCV's cvtColor.
-func (r *Reader) mix(luma []byte) (err error) {
+func (r *Reader) mix(row int, luma []byte) (err error) {
 	l := &r.layout
-	if y := r.y >> l.ShiftY; y<<l.ShiftY == r.y {
+	if y := row >> l.ShiftY; y<<l.ShiftY == row {
 		if r.u, err = r.planeRow(&r.chroma[0], l.lumaBytes(), y, l.ChromaStride); err != nil {
 			return err
 		}

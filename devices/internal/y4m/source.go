@@ -2,7 +2,6 @@ package y4m
 
 import (
 	"bytes"
-	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -14,7 +13,7 @@ import (
 
 // ErrTorn is what a frame's rows give when a pipe ends within that frame, after a whole one. The
 // warning has been given, and Next then returns io.EOF.
-var ErrTorn = errors.New("the last frame is torn")
+var ErrTorn = input.ErrTorn
 
 // Options say how to read a stream.
 type Options struct {
@@ -26,15 +25,11 @@ type Options struct {
 	Warn func(string)
 }
 
-type source struct {
-	in      *input.Reader
-	options Options
-	place   input.Place
-	size    input.Size
-	rate    stream.Rate
-	rows    *planar.Reader
-	frames  uint64 // begun so far
-	err     error  // what ended the stream
+type decoder struct {
+	*planar.Reader
+	in    *input.Reader
+	color bool
+	rate  stream.Rate
 }
 
 // NewSource reads the header from r, and returns the frames that follow. Closing the source leaves
@@ -44,21 +39,32 @@ func NewSource(r io.Reader, o Options) (stream.Source, error) {
 	if !ok {
 		in = input.NewReader(r)
 	}
-	s := &source{in: in, options: o, place: input.Place{Name: o.Name}}
+	d := &decoder{in: in, color: o.Color}
 	if magic, err := in.Peek(len(Magic)); string(magic) != Magic {
 		if err == nil || errors.Is(err, io.EOF) {
 			err = errors.New("not a Y4M stream: it does not start with " + Magic)
 		}
 		return nil, fmt.Errorf("%s: %w", o.Name, err)
 	}
-	if err := s.readHeader(); err != nil {
+	if err := d.readHeader(); err != nil {
 		return nil, fmt.Errorf("%s: header: %w", o.Name, err)
 	}
-	return s, nil
+	source := input.NewSource(o.Name, in, d)
+	source.Soften = func(err error) error {
+		if !errors.Is(err, input.ErrCut) {
+			return err
+		}
+		torn := fmt.Errorf("%v: %w", err, ErrTorn) //nolint:errorlint // no longer a failure, so it must not match one
+		if o.Warn != nil {
+			o.Warn(torn.Error() + ", and is left out")
+		}
+		return torn
+	}
+	return source, nil
 }
 
-func (s *source) readHeader() error {
-	line, err := s.readLine()
+func (d *decoder) readHeader() error {
+	line, err := d.readLine()
 	if err != nil {
 		return err
 	}
@@ -66,94 +72,55 @@ func (s *source) readHeader() error {
 	if err != nil {
 		return err
 	}
-	if err := s.size.Keep(layout.Width, layout.Height); err != nil {
-		return err
-	}
-	s.rate = rate
-	s.rows, err = planar.NewReader(s.in, layout, s.options.Color, s.fault)
+	d.rate = rate
+	d.Reader, err = planar.NewReader(d.in, layout, d.color)
 	return err
 }
 
-func (s *source) readLine() ([]byte, error) {
+func (d *decoder) readLine() ([]byte, error) {
 	for seen := 0; seen < input.MaxHeader; {
-		if _, err := s.in.Peek(seen + 1); err != nil {
+		if _, err := d.in.Peek(seen + 1); err != nil {
 			return nil, input.Cut(err)
 		}
-		data := s.in.Buffered()
+		data := d.in.Buffered()
 		data = data[:min(len(data), input.MaxHeader)]
 		if i := bytes.IndexByte(data[seen:], '\n'); i >= 0 {
-			return s.in.Take(seen + i + 1)
+			return d.in.Take(seen + i + 1)
 		}
 		seen = len(data)
 	}
 	return nil, fmt.Errorf("the line is over the limit of %d bytes", input.MaxHeader)
 }
 
-// fault words an error, and turns a cut that follows a whole frame into a warning.
-func (s *source) fault(row int, err error) error {
-	if s.place.Frame == 0 || !errors.Is(err, input.ErrCut) {
-		return s.place.RowFault(row, err)
-	}
-	torn := s.place.RowFault(row, ErrTorn)
-	if s.options.Warn != nil {
-		s.options.Warn(torn.Error() + ", and is left out")
-	}
-	return torn
-}
-
-func (s *source) Next(ctx context.Context) (stream.Frame, error) {
-	if err := s.in.Watch(ctx); err != nil {
+func (d *decoder) Begin(uint64) (stream.Frame, error) {
+	if _, err := d.in.Peek(1); err != nil {
 		return stream.Frame{}, err
 	}
-	if s.err != nil {
-		return stream.Frame{}, s.err
+	if err := d.readFrameLine(); err != nil {
+		return stream.Frame{}, input.AtRow(0, err)
 	}
-	frame, err := s.next()
-	if errors.Is(err, ErrTorn) {
-		err = io.EOF
-	}
-	if s.err = err; err != nil {
-		return stream.Frame{}, err
-	}
-	frame.Sequence, frame.Rate = s.frames, s.rate
-	s.frames++
-	return frame, nil
-}
-
-func (s *source) next() (stream.Frame, error) {
-	if err := s.rows.Finish(); err != nil {
-		return stream.Frame{}, err
-	}
-	s.place.Frame = s.frames
-	if _, err := s.in.Peek(1); errors.Is(err, io.EOF) {
-		if s.frames == 0 {
-			return stream.Frame{}, s.place.RowFault(0, errors.New("no frame follows the header"))
-		}
-		return stream.Frame{}, io.EOF
-	}
-	if err := s.readFrameLine(); err != nil {
-		return stream.Frame{}, s.fault(0, err)
-	}
-	return s.rows.Begin()
+	frame, err := d.Start()
+	frame.Rate = d.rate
+	return frame, err
 }
 
 // readFrameLine passes the FRAME line, and the header before it where streams were joined by cat.
-func (s *source) readFrameLine() error {
+func (d *decoder) readFrameLine() error {
 	for {
-		start, err := s.in.Peek(len(frameMagic) + 1)
+		start, err := d.in.Peek(len(frameMagic) + 1)
 		switch {
 		case string(start) == frameMagic+"\n" || string(start) == frameMagic+" " || string(start) == frameMagic+"\r":
-			_, err := s.readLine()
+			_, err := d.readLine()
 			return err
 		case string(start) == Magic[:len(frameMagic)+1]:
-			if start, err = s.in.Peek(len(Magic)); string(start) != Magic {
+			if start, err = d.in.Peek(len(Magic)); string(start) != Magic {
 				break
 			}
-			if err := s.readHeader(); err != nil {
+			if err := d.readHeader(); err != nil {
 				return err
 			}
 			continue
-		case len(start) > 0 && start[0] == 0 && s.endsInZeros():
+		case len(start) > 0 && start[0] == 0 && d.endsInZeros():
 			return input.ErrCut
 		}
 		if err != nil && (!errors.Is(err, io.EOF) || begins(frameMagic, start) || begins(Magic, start)) {
@@ -168,18 +135,16 @@ func begins(magic string, start []byte) bool { return bytes.HasPrefix([]byte(mag
 
 // endsInZeros reports whether the rest of a regular file is zeros, which is what some file systems
 // show for the part of a recording that a power cut kept from the disk.
-func (s *source) endsInZeros() bool {
-	for s.in.Regular() {
-		if _, err := s.in.Peek(1); err != nil {
+func (d *decoder) endsInZeros() bool {
+	for d.in.Regular() {
+		if _, err := d.in.Peek(1); err != nil {
 			return errors.Is(err, io.EOF)
 		}
-		data := s.in.Buffered()
+		data := d.in.Buffered()
 		if bytes.Count(data, []byte{0}) < len(data) {
 			break
 		}
-		s.in.Discard(len(data))
+		d.in.Discard(len(data))
 	}
 	return false
 }
-
-func (s *source) Close() error { return nil }

@@ -1,0 +1,160 @@
+package file
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"syscall"
+
+	"golang.org/x/term"
+
+	"github.com/edgerow/edgerow/devices/internal/input"
+	"github.com/edgerow/edgerow/devices/internal/mjpeg"
+	"github.com/edgerow/edgerow/devices/internal/netpbm"
+	"github.com/edgerow/edgerow/devices/internal/raw"
+	"github.com/edgerow/edgerow/devices/internal/still"
+	"github.com/edgerow/edgerow/devices/internal/y4m"
+	"github.com/edgerow/edgerow/stream"
+)
+
+// standardStream is the path that stands for standard input or output.
+const standardStream = "-"
+
+// clip is one open file or pipe.
+type clip struct {
+	path, name string
+	options    ReadOptions
+	file       *os.File // nil for standard input, which is not ours to close
+	in         *input.Reader
+	origin     int64
+	frames     stream.Source // nil until the content is known
+}
+
+func openClip(path string, o ReadOptions) (*clip, error) {
+	c := &clip{path: path, name: path, options: o}
+	from := o.Stdin
+	if path == standardStream {
+		if c.name = "standard input"; from == nil {
+			from = os.Stdin
+		}
+	} else {
+		var err error
+		// Without O_NONBLOCK, opening a FIFO would wait for a writer, beyond any context's reach.
+		if c.file, err = os.OpenFile(path, os.O_RDONLY|syscall.O_NONBLOCK, 0); err != nil {
+			return nil, systemError(path, err)
+		}
+		from = c.file
+	}
+	if isTerminal(from) {
+		c.Close()
+		return nil, usagef("%s is a terminal; pipe frames into it, or name a file with -i", c.name)
+	}
+	c.in = input.NewReader(from)
+	if c.origin = c.in.Offset(); c.in.Regular() {
+		if err := c.identify(); err != nil {
+			c.Close()
+			return nil, err
+		}
+	}
+	return c, nil
+}
+
+// isTerminal takes a reader or a writer.
+func isTerminal[T any](stream T) (terminal bool) {
+	if file, ok := any(stream).(*os.File); ok {
+		if conn, err := file.SyscallConn(); err == nil { // Fd would make the file blocking
+			_ = conn.Control(func(fd uintptr) { terminal = term.IsTerminal(int(fd)) })
+		}
+	}
+	return terminal
+}
+
+func (c *clip) Next(ctx context.Context) (stream.Frame, error) {
+	if err := c.in.Watch(ctx); err != nil {
+		return stream.Frame{}, err
+	}
+	if c.frames == nil {
+		if err := c.identify(); err != nil {
+			return stream.Frame{}, err
+		}
+	}
+	return c.frames.Next(ctx)
+}
+
+// rewind returns to the start of a regular file.
+func (c *clip) rewind() error {
+	c.in.Fork(c.in, c.origin-c.in.Offset())
+	return c.identify()
+}
+
+// identify reads the first bytes, and picks the decoder.
+func (c *clip) identify() (err error) {
+	head, err := c.in.Peek(sniffBytes)
+	if err != nil && !errors.Is(err, io.EOF) {
+		return systemError(c.name, err)
+	}
+	if len(head) == 0 {
+		return fmt.Errorf("%s: the input is empty", c.name)
+	}
+	o := c.options
+	kind, sure := sniff(c.in.Buffered())
+	if o.sized() && !sure && (o.PixelFormat != "" || !c.in.Regular() && kind.refusal("") != nil || o.spec().Fits(c.in.Remaining())) {
+		kind = unknown
+	}
+	if kind == y4mContent {
+		c.frames, err = y4m.NewSource(c.in, y4m.Options{Name: c.name, Color: o.Color, Warn: o.Warn})
+		return err
+	}
+	decoder, err := c.decoder(kind)
+	if err != nil {
+		return fmt.Errorf("%s: %w", c.name, err)
+	}
+	c.frames = input.NewSource(c.name, c.in, decoder)
+	return nil
+}
+
+func (c *clip) decoder(kind content) (input.Decoder, error) {
+	switch o := c.options; {
+	case kind == netpbmContent:
+		return netpbm.NewDecoder(c.in), nil
+	case kind == jpegContent:
+		return mjpeg.NewDecoder(c.in, o.Color), nil
+	case kind == pngContent:
+		return &still.PNG{In: c.in}, nil
+	case kind == gifContent:
+		return &still.GIF{In: c.in}, nil
+	case kind == bmpContent:
+		return still.BMP{In: c.in}, nil
+	case kind == tiffContent:
+		return &still.TIFF{In: c.in}, nil
+	case kind == webpContent:
+		return still.WebP{In: c.in}, nil
+	case kind != unknown:
+		return nil, kind.refusal(c.path)
+	case o.sized():
+		return raw.NewDecoder(c.in, o.spec(), o.Color)
+	case o.PixelFormat != "" || o.Stride != 0 || namedRaw(c.path):
+		return nil, usagef("headerless input needs --size WxH, and --pixel-format unless it is gray")
+	}
+	return nil, errors.New("not Y4M, Netpbm, PNG, JPEG, GIF, BMP, TIFF or WebP; " +
+		"if it is headerless pixels, give --size WxH and --pixel-format")
+}
+
+// namedRaw reports whether a name suggests headerless pixels, which no content can.
+func namedRaw(path string) bool {
+	return slices.Contains(strings.Fields(".raw .bin .yuv .yuv420 .i420 .nv12 .yuyv .uyvy .gray .grey .rgb .bgr"), extension(path))
+}
+
+func extension(path string) string { return strings.ToLower(filepath.Ext(path)) }
+
+func (c *clip) Close() error {
+	if c.file == nil {
+		return nil
+	}
+	return c.file.Close()
+}

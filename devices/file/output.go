@@ -1,0 +1,117 @@
+package file
+
+import (
+	"fmt"
+	"io"
+	"os"
+)
+
+const (
+	// bufferBytes is the usual size of a write.
+	bufferBytes = 64 << 10
+	// holdBytes is the most that waits for the end of its frame on the way to a pipe. It fits grey
+	// 1920x1080, and keeps memory from growing with height.
+	holdBytes = 2 << 20
+)
+
+// output buffers what goes to a destination, and takes back a frame that breaks off.
+type output struct {
+	*destination
+	buf     []byte
+	limit   int   // of buf, for this frame
+	written int64 // bytes passed on
+	whole   int64 // how many of them are whole frames
+	err     error // the first failure, which stays
+}
+
+// aim points the output at a new destination.
+func (o *output) aim(d *destination) { *o = output{destination: d, buf: o.buf[:0]} }
+
+// beginFrame drops any frame that broke off. A pipe cannot take bytes back, so there a frame of
+// about size bytes that may yet break off is held until its end, if it is small enough.
+func (o *output) beginFrame(size int64, mayBreak bool) error {
+	o.limit = bufferBytes
+	if mayBreak && !o.seekable && !o.discards && size <= holdBytes {
+		o.limit += int(size)
+	}
+	err := o.takeBack()
+	if cap(o.buf) < o.limit {
+		o.buf = make([]byte, 0, o.limit)
+	}
+	return err
+}
+
+// Write implements io.Writer.
+func (o *output) Write(data []byte) (int, error) {
+	if len(o.buf)+len(data) > o.limit {
+		o.flush()
+	}
+	if len(data) > o.limit {
+		o.send(data)
+	} else {
+		o.buf = append(o.buf, data...)
+	}
+	if o.err != nil {
+		return 0, o.err
+	}
+	return len(data), nil
+}
+
+func (o *output) flush() {
+	o.send(o.buf)
+	o.buf = o.buf[:0]
+}
+
+func (o *output) send(data []byte) {
+	if o.err != nil || len(data) == 0 {
+		return
+	}
+	n, err := o.to.Write(data)
+	if o.written += int64(n); err != nil {
+		o.err = systemError(o.name, err)
+	}
+}
+
+func (o *output) endFrame() error {
+	if o.flush(); o.err == nil {
+		o.whole = o.written
+	}
+	return o.err
+}
+
+// takeBack removes whatever follows the last whole frame, and returns the first failure so far.
+func (o *output) takeBack() error {
+	o.buf = o.buf[:0]
+	if o.written == o.whole || o.discards {
+		return o.err
+	}
+	var err error
+	if o.seekable {
+		if err = truncate(o.file, o.origin+o.whole); err != nil {
+			err = systemError(o.name, err)
+		}
+	} else {
+		err = fmt.Errorf("%s: a frame broke off after part of it had been sent, so the stream ends in a partial frame; "+
+			"a file would have taken it back", o.name)
+	}
+	if o.written = o.whole; o.err == nil {
+		o.err = err
+	}
+	return o.err
+}
+
+func truncate(file *os.File, size int64) error {
+	if err := file.Truncate(size); err != nil {
+		return err
+	}
+	_, err := file.Seek(size, io.SeekStart)
+	return err
+}
+
+// patch overwrites the first bytes of a seekable destination.
+func (o *output) patch(data []byte) error {
+	if _, err := o.file.WriteAt(data, o.origin); err != nil {
+		return systemError(o.name, err)
+	}
+	return nil
+}

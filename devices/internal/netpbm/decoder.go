@@ -1,0 +1,133 @@
+package netpbm
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/edgerow/edgerow/devices/internal/input"
+	"github.com/edgerow/edgerow/stream"
+)
+
+// Decoder reads one image, or many back to back, as Gray or RGB24 rows.
+type Decoder struct {
+	in     *input.Reader
+	text   scanner
+	header header
+	colors int    // the channels that are not alpha
+	levels []byte // each sample's value in 0..255
+	row    []byte
+}
+
+// NewDecoder returns an [input.Streamer] of the images in in.
+func NewDecoder(in *input.Reader) *Decoder {
+	return &Decoder{in: in, text: scanner{in: in, limit: math.MaxInt64}}
+}
+
+// Begin implements [input.Decoder].
+func (d *Decoder) Begin(uint64) (frame stream.Frame, err error) {
+	if _, err := d.text.skipSpace(); err != nil {
+		return frame, err
+	}
+	h, err := d.text.header()
+	if err != nil {
+		return frame, err
+	}
+	if !h.plain() && d.in.Lacks(int64(h.rowBytes())*int64(h.height)) {
+		return frame, input.AtRow(int(d.in.Remaining()/int64(h.rowBytes())), input.ErrCut)
+	}
+	if h != d.header {
+		d.header, d.colors = h, 1+(h.channels-1)/2*2
+		d.row, d.levels = make([]byte, h.width*d.colors), make([]byte, h.maxval+1)
+		for v := range d.levels {
+			d.levels[v] = byte((v*255 + h.maxval/2) / h.maxval)
+		}
+		if h.bitmap() { // 1 is ink
+			d.levels[0], d.levels[1] = 255, 0
+		}
+	}
+	frame.Width, frame.Height = h.width, h.height
+	if d.colors == 3 {
+		frame.Pixels = stream.RGB24
+	}
+	return frame, nil
+}
+
+// Row implements [input.Streamer].
+func (d *Decoder) Row(int) ([]byte, error) {
+	h := &d.header
+	if h.plain() {
+		return d.row, d.readPlain()
+	}
+	data, err := d.in.Take(h.rowBytes())
+	switch {
+	case err != nil:
+		return nil, err
+	case h.maxval == math.MaxUint8 && h.channels == d.colors:
+		return data, nil
+	case h.bitmap():
+		for x := range d.row {
+			d.row[x] = d.levels[data[x/8]>>(7-x%8)&1]
+		}
+		return d.row, nil
+	}
+	for x := range h.width {
+		for c := range d.colors {
+			i := x*h.channels + c
+			v := int(data[i])
+			if h.maxval > math.MaxUint8 {
+				v = int(data[2*i])<<8 | int(data[2*i+1])
+			}
+			if v > h.maxval {
+				return nil, d.tooBright(int64(v))
+			}
+			d.row[x*d.colors+c] = d.levels[v]
+		}
+	}
+	return d.row, nil
+}
+
+func (d *Decoder) readPlain() error {
+	for i := range d.row {
+		v, err := d.plainSample()
+		if err != nil {
+			return err
+		}
+		if v > int64(d.header.maxval) {
+			return d.tooBright(v)
+		}
+		d.row[i] = d.levels[v]
+	}
+	return nil
+}
+
+func (d *Decoder) plainSample() (int64, error) {
+	if !d.header.bitmap() {
+		return d.text.number()
+	}
+	c, err := d.text.skipSpace() // bits need no space between them
+	if err != nil {
+		return 0, err
+	}
+	if c != '0' && c != '1' {
+		return 0, fmt.Errorf("found %q where 0 or 1 should be", c)
+	}
+	d.in.Discard(1)
+	return int64(c - '0'), nil
+}
+
+func (d *Decoder) tooBright(v int64) error {
+	return fmt.Errorf("a sample of %d is above the header's maxval of %d", v, d.header.maxval)
+}
+
+// Finish implements [input.Streamer].
+func (d *Decoder) Finish(y int) error {
+	for ; y < d.header.height; y++ {
+		if _, err := d.Row(y); err != nil {
+			return input.AtRow(y, err)
+		}
+	}
+	return nil
+}
+
+// Whole implements [input.Streamer].
+func (d *Decoder) Whole() bool { return d.in.Regular() && !d.header.plain() }
