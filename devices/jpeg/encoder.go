@@ -53,6 +53,8 @@ type Encoder struct {
 	y                     int   // rows taken
 	err                   error // why no row can be taken
 
+	rgb, converted ycbcr.Rows // here because locals would escape to the heap
+
 	strips [3]dct.Strip
 	blocks [batch]dct.Block
 	scan   huffman.Scan
@@ -123,7 +125,9 @@ func (e *Encoder) WriteRow(row stream.Row) error {
 	if e.planes == 1 {
 		copy(e.strips[0].Row(y), row.Planes[0])
 	} else {
-		ycbcr.Convert(&ycbcr.Rows{e.strips[0].Row(y), e.strips[1].Row(y), e.strips[2].Row(y)}, (*ycbcr.Rows)(row.Planes))
+		e.converted = ycbcr.Rows{e.strips[0].Row(y), e.strips[1].Row(y), e.strips[2].Row(y)}
+		e.rgb = ycbcr.Rows(row.Planes)
+		ycbcr.Convert(&e.converted, &e.rgb)
 	}
 	if e.y++; y == dct.Size-1 || e.y == e.height {
 		e.err = e.encodeStrips(y + 1)

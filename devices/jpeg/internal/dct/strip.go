@@ -40,6 +40,8 @@ func (s *Strip) Pad(rows int) {
 	}
 }
 
-func (s *Strip) paddedRow(y int) []byte {
-	return unsafe.Slice((*byte)(unsafe.Pointer(&s.words[y*s.stride])), Size*s.Blocks())
+func (s *Strip) paddedRow(y int) []byte { return bytesOf(s.words[y*s.stride:][:s.Blocks()]) }
+
+func bytesOf(words []uint64) []byte {
+	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(words))), Size*len(words))
 }

@@ -5,10 +5,16 @@ import (
 	"unsafe"
 )
 
+type transformFunc func(dst []Block, step int, src []uint64, stride, count int, q *Quantizer)
+
+// transform is the fastest version that the machine has and the user allows.
+var transform = best()
+
 // Transform fills dst[0], dst[step], dst[2*step] and so on from count blocks of the strip, starting
 // at block first. A step of 3 interleaves colour planes.
 //
-// Blocks may be taken in pairs: first must be even, and dst needs room for count rounded up to even.
+// Blocks may be taken in pairs: first must be even, count at least 1, and dst needs room for count
+// rounded up to even.
 func (s *Strip) Transform(dst []Block, step, first, count int, q *Quantizer) {
 	even := count + count&1
 	transform(dst[:(even-1)*step+1], step, s.words[first:][:(Size-1)*s.stride+even], s.stride, count, q)

@@ -5,7 +5,7 @@ import "github.com/edgerow/edgerow/devices/jpeg/internal/dct"
 // midGray is the [dct.Block.Sum] at which the DC coefficient is 0.
 const midGray = 128 * 64 << dct.SumShift
 
-// component is the state of one plane. The assembly relies on its layout.
+// component is the state of one plane.
 type component struct {
 	table *table
 	next  *component // whose turn follows

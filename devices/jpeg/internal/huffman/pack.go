@@ -8,7 +8,17 @@ import (
 	"github.com/edgerow/edgerow/devices/jpeg/internal/dct"
 )
 
-// packer is what lasts from one batch of blocks to the next. The assembly relies on its layout.
+// These give the assembly its own names for what it needs of package dct.
+type block = dct.Block
+
+var zigzag = dct.Zigzag
+
+type packFunc func(p *packer, dst []byte, blocks []block) int
+
+// pack is the fastest version that the machine has and the user allows.
+var pack = best()
+
+// packer is what lasts from one batch of blocks to the next.
 type packer struct {
 	turn        *component
 	bits, count uint32 // the low count bits, fewer than 8, have yet to fill a byte
@@ -43,18 +53,18 @@ func (c cursor) putUncommon(t *table, run uint32, v int16) cursor {
 
 // packGo is the reference for the twins. It writes the codes of blocks to dst, which must hold
 // maxPacked bytes for each and overrun more, and returns the number of whole bytes.
-func packGo(p *packer, dst []byte, blocks []dct.Block) int {
+func packGo(p *packer, dst []byte, blocks []block) int {
 	start := unsafe.Pointer(unsafe.SliceData(dst))
 	c := cursor{start, p.bits, p.count}
 	for i := range blocks {
-		block, t := &blocks[i], p.turn.table
-		value, size := amplitude(p.turn.difference(block.Sum))
+		b, t := &blocks[i], p.turn.table
+		value, size := amplitude(p.turn.difference(b.Sum))
 		prefix := t.dc[uint8(size)]
 		c = c.put(prefix.value()<<(size&31)|value, prefix.length()+size)
-		if block.NonZero != 0 {
-			c = c.putAC(t, block)
+		if b.NonZero != 0 {
+			c = c.putAC(t, b)
 		}
-		if block.NonZero>>63 == 0 {
+		if b.NonZero>>63 == 0 {
 			c = c.putCode(t.ac[endOfBlock])
 		}
 		p.turn = p.turn.next
@@ -64,17 +74,17 @@ func packGo(p *packer, dst []byte, blocks []dct.Block) int {
 }
 
 // putAC visits the coefficients that are not zero, taking their mask a machine word at a time.
-func (c cursor) putAC(t *table, block *dct.Block) cursor {
+func (c cursor) putAC(t *table, b *block) cursor {
 	next := uint32(1)
 	for base := uint32(0); base < 64; base += bits.UintSize {
-		for mask := uint(block.NonZero >> base); mask != 0; mask &= mask - 1 {
+		for mask := uint(b.NonZero >> base); mask != 0; mask &= mask - 1 {
 			k := (base + uint32(bits.TrailingZeros(mask))) & 63
 			run := k - next
 			next = k + 1
-			if i := run<<8 | uint32(uint8(block.Narrow[k])); i < uint32(len(t.joined)) && t.joined[i] != 0 {
+			if i := run<<8 | uint32(uint8(b.Narrow[k])); i < uint32(len(t.joined)) && t.joined[i] != 0 {
 				c = c.putCode(t.joined[i])
 			} else {
-				c = c.putUncommon(t, run, block.Wide[dct.Zigzag[k]&63])
+				c = c.putUncommon(t, run, b.Wide[zigzag[k]&63])
 			}
 		}
 	}

@@ -5,10 +5,28 @@ package ycbcr
 // Rows is one row of each of three planes, all of one length.
 type Rows [3][]byte
 
+type convertFunc func(dst, src *Rows)
+
+// convert is the fastest version that the machine has and the user allows.
+var convert = best()
+
 // Convert fills dst with the Y, Cb and Cr of src. The two must not overlap.
 func Convert(dst, src *Rows) {
-	convertGo(dst, src)
+	n := len(src[0])
+	for i := range src {
+		if len(src[i]) != n || len(dst[i]) != n {
+			panic("ycbcr: rows differ in length")
+		}
+	}
+	if n < step {
+		convertGo(dst, src)
+	} else {
+		convert(dst, src)
+	}
 }
+
+// step is how many pixels a twin takes at once. Its last step moves back to end on the last pixel.
+const step = 16
 
 // The weights of R-G and B-G, with 15 fraction bits. Working from differences takes four
 // multiplications, not nine, and leaves grey exactly grey.
@@ -22,6 +40,9 @@ const (
 // frac is the number of fraction bits with which a difference of bytes still fits in an int16.
 const frac = 7
 
+// chromaBias centres Cb and Cr on 128, and rounds halves down so that pure blue and red stop at 255.
+const chromaBias = 128<<frac + 1<<(frac-1) - 1
+
 // weigh is what VPMULHRSW and SQRDMULH make of a difference with frac fraction bits.
 func weigh(difference, weight int32) int32 { return (difference*weight + 1<<(14-frac)) >> (15 - frac) }
 
@@ -34,8 +55,7 @@ func convertGo(dst, src *Rows) {
 		green := int32(g[x])
 		red, blue := int32(r[x])-green, int32(b[x])-green
 		y[x] = uint8(green + (weigh(red, redInY)+weigh(blue, blueInY)+half)>>frac)
-		// Halves round down here, so that pure blue and pure red stop at 255.
-		cb[x] = uint8(128 + (blue*half+weigh(red, redInCb)+half-1)>>frac)
-		cr[x] = uint8(128 + (red*half+weigh(blue, blueInCr)+half-1)>>frac)
+		cb[x] = uint8((blue*half + weigh(red, redInCb) + chromaBias) >> frac)
+		cr[x] = uint8((red*half + weigh(blue, blueInCr) + chromaBias) >> frac)
 	}
 }

@@ -1,0 +1,15 @@
+//go:build !purego
+
+package ycbcr
+
+import "github.com/edgerow/edgerow/kernels"
+
+func best() convertFunc {
+	if kernels.SIMD() == "off" {
+		return convertGo
+	}
+	return convertNEON
+}
+
+//go:noescape
+func convertNEON(dst, src *Rows)
