@@ -46,5 +46,6 @@ func (a *arrayWriter) finish() error {
 	if a.frames < 2 || !a.out.seekable {
 		return nil
 	}
-	return a.out.patch(npy.Header(a.format, a.frames))
+	_, err := a.out.WriteAt(npy.Header(a.format, a.frames), 0)
+	return err
 }

@@ -50,7 +50,7 @@ func openClip(path string, o ReadOptions) (*clip, error) {
 		}
 		from = c.file
 	}
-	if isTerminal(from) {
+	if file, ok := from.(*os.File); ok && isTerminal(file) {
 		c.Close()
 		return nil, usagef("%s is a terminal; pipe frames into it, or name a file with -i", c.name)
 	}
@@ -64,12 +64,9 @@ func openClip(path string, o ReadOptions) (*clip, error) {
 	return c, nil
 }
 
-// isTerminal takes a reader or a writer.
-func isTerminal[T any](stream T) (terminal bool) {
-	if file, ok := any(stream).(*os.File); ok {
-		if conn, err := file.SyscallConn(); err == nil { // Fd would make the file blocking
-			_ = conn.Control(func(fd uintptr) { terminal = term.IsTerminal(int(fd)) })
-		}
+func isTerminal(file *os.File) (terminal bool) {
+	if conn, err := file.SyscallConn(); err == nil { // Fd would make the file blocking
+		_ = conn.Control(func(fd uintptr) { terminal = term.IsTerminal(int(fd)) })
 	}
 	return terminal
 }
@@ -95,6 +92,9 @@ func (c *clip) rewind() error {
 // identify reads the first bytes, and picks the decoder.
 func (c *clip) identify() (err error) {
 	head, err := c.in.Peek(sniffBytes)
+	if err == nil && startsMultipart(head) {
+		head, err = c.in.Peek(multipartBytes)
+	}
 	if err != nil && !errors.Is(err, io.EOF) {
 		return systemError(c.name, err)
 	}
@@ -103,7 +103,7 @@ func (c *clip) identify() (err error) {
 	}
 	o := c.options
 	kind, sure := sniff(c.in.Buffered())
-	if o.sized() && !sure && (o.PixelFormat != "" || !c.in.Regular() && kind.refusal("") != nil || o.spec().Fits(c.in.Remaining())) {
+	if o.sized() && !sure && (!kind.readable() || c.seemsHeaderless()) {
 		kind = unknown
 	}
 	if kind == y4mContent {
@@ -116,6 +116,14 @@ func (c *clip) identify() (err error) {
 	}
 	c.frames = input.NewSource(c.name, c.in, decoder)
 	return nil
+}
+
+// seemsHeaderless weighs a size given by the user against a signature that may be chance.
+func (c *clip) seemsHeaderless() bool {
+	if c.in.Regular() {
+		return c.options.spec().Fits(c.in.Remaining()) || namedRaw(c.path)
+	}
+	return c.options.PixelFormat != ""
 }
 
 func (c *clip) decoder(kind content) (input.Decoder, error) {

@@ -60,9 +60,13 @@ func chooseFormat(path, option string) (format, error) {
 		return format{}, usagef("unknown --format %q; use one of %s", option, known)
 	case isStream(path):
 		return formats()[0], nil
-	case slices.Contains(strings.Fields("mp4 mov mkv webm avi h264 gif"), name):
+	case namedVideo(path):
 		return format{}, usagef("%s: edgerow does not encode %s; pipe it to ffmpeg: edgerow run ... -o - | ffmpeg -i - %s",
 			path, name, shellQuote(path))
 	}
 	return format{}, usagef("%s: the name gives no format; end it in one of %s, or give --format", path, known)
+}
+
+func namedVideo(path string) bool {
+	return slices.Contains(strings.Fields(".mp4 .mov .mkv .webm .avi .h264 .gif"), extension(path))
 }

@@ -5,20 +5,23 @@ import (
 	"os"
 )
 
-// inputs are the files that a run reads, keyed by size so that a large folder is quick to search.
-type inputs map[int64][]fs.FileInfo
+// inputs are the files that a run reads.
+type inputs struct {
+	bySize map[int64][]fs.FileInfo // so that a large folder is quick to search
+	many   bool                    // they are a folder's, of which only the pictures are read
+}
 
 // findInputs takes a path as given to Open. Anything else, such as a camera's name, has no files.
 func findInputs(path string) inputs {
-	found := inputs{}
-	paths, _, _ := expand(path)
+	paths, many, _ := expand(path)
+	found := inputs{bySize: map[int64][]fs.FileInfo{}, many: many}
 	for _, p := range paths {
 		info, err := os.Stat(p)
 		if p == standardStream {
 			info, err = os.Stdin.Stat()
 		}
 		if err == nil && info.Mode().IsRegular() {
-			found[info.Size()] = append(found[info.Size()], info)
+			found.bySize[info.Size()] = append(found.bySize[info.Size()], info)
 		}
 	}
 	return found
@@ -33,8 +36,11 @@ func (in inputs) guard(path string) error {
 	if err != nil {
 		return nil // what does not exist is no input
 	}
-	for _, other := range in[info.Size()] {
-		if os.SameFile(info, other) {
+	for _, other := range in.bySize[info.Size()] {
+		if !os.SameFile(info, other) {
+			continue
+		}
+		if kind, _, _ := sniffFile(path); !in.many || kind.readable() || namedRaw(path) {
 			return usagef("%s is both the input and the output; give the output another name", path)
 		}
 	}

@@ -59,16 +59,18 @@ func list(path string, o ReadOptions) ([]string, error) {
 	refused := 0
 	for _, p := range paths {
 		kind, size, err := sniffFile(p)
-		switch why := kind.refusal(p); {
+		why := kind.refusal(p)
+		if kind == unknown && namedPicture(p) {
+			why = errors.New("its content is no picture")
+		}
+		switch {
 		case err != nil:
 			return nil, systemError(p, err)
-		case o.sized() && (o.spec().Fits(size) || namedRaw(p)):
+		case kind.readable() || o.sized() && (o.spec().Fits(size) || namedRaw(p)):
 			pictures = append(pictures, p)
-		case why != nil && kind != npyContent:
+		case why != nil && kind != npyContent: // the user will have expected to see it
 			refusal = cmp.Or(refusal, fmt.Errorf("%s: %w", p, why))
 			refused++
-		case why == nil && kind != unknown || namedPicture(p): // so that a damaged picture is reported
-			pictures = append(pictures, p)
 		}
 	}
 	if len(pictures) == 0 {
@@ -90,7 +92,7 @@ func sniffFile(path string) (kind content, size int64, err error) {
 		return unknown, 0, err
 	}
 	defer file.Close()
-	var head [256]byte
+	var head [multipartBytes]byte
 	n, err := file.Read(head[:])
 	if err != nil && !errors.Is(err, io.EOF) {
 		return unknown, 0, err

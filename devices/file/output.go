@@ -21,6 +21,7 @@ type output struct {
 	limit   int   // of buf, for this frame
 	written int64 // bytes passed on
 	whole   int64 // how many of them are whole frames
+	ahead   bool  // this frame has also written beyond them
 	err     error // the first failure, which stays
 }
 
@@ -74,7 +75,7 @@ func (o *output) send(data []byte) {
 
 func (o *output) endFrame() error {
 	if o.flush(); o.err == nil {
-		o.whole = o.written
+		o.whole, o.ahead = o.written, false
 	}
 	return o.err
 }
@@ -82,7 +83,7 @@ func (o *output) endFrame() error {
 // takeBack removes whatever follows the last whole frame, and returns the first failure so far.
 func (o *output) takeBack() error {
 	o.buf = o.buf[:0]
-	if o.written == o.whole || o.discards {
+	if o.written == o.whole && !o.ahead || o.discards {
 		return o.err
 	}
 	var err error
@@ -94,7 +95,7 @@ func (o *output) takeBack() error {
 		err = fmt.Errorf("%s: a frame broke off after part of it had been sent, so the stream ends in a partial frame; "+
 			"a file would have taken it back", o.name)
 	}
-	if o.written = o.whole; o.err == nil {
+	if o.written, o.ahead = o.whole, false; o.err == nil {
 		o.err = err
 	}
 	return o.err
@@ -108,10 +109,30 @@ func truncate(file *os.File, size int64) error {
 	return err
 }
 
-// patch overwrites the first bytes of a seekable destination.
-func (o *output) patch(data []byte) error {
-	if _, err := o.file.WriteAt(data, o.origin); err != nil {
-		return systemError(o.name, err)
+// Offset implements y4m.Placer.
+func (o *output) Offset() (int64, bool) { return o.written + int64(len(o.buf)), o.seekable }
+
+// WriteAt implements y4m.Placer.
+func (o *output) WriteAt(data []byte, offset int64) (int, error) {
+	if o.err != nil {
+		return 0, o.err
 	}
-	return nil
+	o.ahead = o.ahead || offset >= o.whole
+	n, err := o.file.WriteAt(data, o.origin+offset)
+	if err != nil {
+		o.err = systemError(o.name, err)
+	}
+	return n, o.err
+}
+
+// Advance implements y4m.Placer.
+func (o *output) Advance(offset int64) error {
+	if o.flush(); o.err != nil {
+		return o.err
+	}
+	if _, err := o.file.Seek(o.origin+offset, io.SeekStart); err != nil {
+		o.err = systemError(o.name, err)
+	}
+	o.written = offset
+	return o.err
 }

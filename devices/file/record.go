@@ -53,7 +53,7 @@ func Record(path string, o RecordOptions) (*Recorder, error) {
 		r.out.aim(d)
 		return r, nil
 	}
-	if ext := extension(path); ext != ".y4m" && ext != "" {
+	if f, err := chooseFormat(path, ""); err == nil && f.names[0] != "y4m" || namedVideo(path) {
 		return nil, usagef("%s: a recording is Y4M, so end its name in .y4m; for another format, use: edgerow run -o FILE copy", path)
 	}
 	target, err := followLinks(path)

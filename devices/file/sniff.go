@@ -39,8 +39,13 @@ const (
 	npyContent      content = "a NumPy array"
 )
 
-// sniffBytes is enough to tell all contents apart.
-const sniffBytes = 16
+// sniffBytes tells all contents apart, but for a multipart stream, which takes multipartBytes.
+const sniffBytes, multipartBytes = 16, 256
+
+// startsMultipart reports whether head could be a web camera's stream, saved with its boundaries.
+func startsMultipart(head []byte) bool {
+	return bytes.HasPrefix(bytes.TrimLeft(head, "\r\n"), []byte("--"))
+}
 
 // signature is the start of a content. A ? stands for any byte.
 type signature struct {
@@ -90,8 +95,7 @@ func sniff(head []byte) (c content, sure bool) {
 			return s.content, len(s.start)-strings.Count(s.start, "?") >= 6 && s.content != bmpContent
 		}
 	}
-	// A web camera's stream, saved with its multipart boundaries.
-	if bytes.HasPrefix(bytes.TrimLeft(head, "\r\n"), []byte("--")) && bytes.Contains(head, []byte("image/jpeg")) {
+	if startsMultipart(head) && bytes.Contains(head[:min(len(head), multipartBytes)], []byte("image/jpeg")) {
 		return jpegContent, true
 	}
 	return unknown, false
@@ -108,6 +112,9 @@ func (s signature) matches(head []byte) bool {
 	}
 	return true
 }
+
+// readable reports whether edgerow decodes the content.
+func (c content) readable() bool { return c != unknown && c.refusal("") == nil }
 
 // refusal says how to convert a content that is not read, and is nil for any other.
 func (c content) refusal(path string) error {

@@ -3,7 +3,7 @@ package pattern
 // The conveyor's measures, in units.
 const (
 	beltTop     = 408
-	beltSpeed   = 48 // a second
+	beltSpeed   = 60 // a second
 	partSpacing = 104
 	rollerSize  = 17
 	rollerGap   = 64
@@ -12,6 +12,11 @@ const (
 
 func (d *demo) conveyor() {
 	travel := d.millis * beltSpeed * unit / 1000
+	passed, offset := travel/(partSpacing*unit), travel%(partSpacing*unit)
+	for i := -d.reach/partSpacing - 2; i <= d.reach/partSpacing+1; i++ {
+		d.part(((i-passed)%kindsOfPart+kindsOfPart)%kindsOfPart, point{i*partSpacing*unit + offset, (beltTop - 3) * unit})
+	}
+
 	middle := int64(beltTop + 12 + rollerSize)
 	d.place(point{}, 0)
 	d.band(d.level(beltTop), d.size.y)
@@ -29,11 +34,6 @@ func (d *demo) conveyor() {
 			d.hole(polar(9*unit, spoke*turn/3), 4)
 		}
 		d.fill(metal(0xe8eef6ff, 0x8896aaff, rollerSize))
-	}
-
-	passed, offset := travel/(partSpacing*unit), travel%(partSpacing*unit)
-	for i := -d.reach/partSpacing - 2; i <= d.reach/partSpacing+1; i++ {
-		d.part(((i-passed)%kindsOfPart+kindsOfPart)%kindsOfPart, point{i*partSpacing*unit + offset, (beltTop - 2) * unit})
 	}
 }
 

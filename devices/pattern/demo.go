@@ -16,7 +16,9 @@ func Demo(o Options) (stream.Source, error) {
 	d := &demo{size: point{width, height}}
 	d.raster = newRaster(s.frame.Width, s.frame.Pixels.RowBytes(1))
 	d.scale = min(width<<16/stageWidth, height<<16/stageHeight)
-	d.corner = point{width / 2, (height - stageHeight*d.scale>>16) / 2}
+	// A side that lies just between two pixels gives them equal gradients, and its edge wavers.
+	const offGrid = 3 * pixel / 8
+	d.corner = point{width/2 + offGrid, (height-stageHeight*d.scale>>16)/2 + offGrid}
 	d.reach = min(width<<15/d.scale/unit, farthest)
 	s.painter = d
 	return s, nil
@@ -46,7 +48,7 @@ func (d *demo) begin(millis int64) {
 	d.room()
 	d.title()
 	d.gears()
-	d.gauge(pt(272, 150))
+	d.gauge(pt(268, 156))
 	d.conveyor()
 	d.camera(pt(170, 176))
 }
@@ -73,7 +75,7 @@ func (d *demo) room() {
 // title spells the name in strokes and circles.
 func (d *demo) title() {
 	const radius, stroke = 21, 12
-	d.shaded(pt(-272, 62), 0, glow{0xffffffff, 0xa8dcffff, point{0, -36}, 0, 84}, func() {
+	d.shaded(pt(-272, 64), 0, glow{0xffffffff, 0xa8dcffff, point{0, -36}, 0, 84}, func() {
 		bowl := func(x int64) {
 			d.disc(pt(x, 0), radius+stroke/2)
 			d.hole(pt(x, 0), radius-stroke/2)

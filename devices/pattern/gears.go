@@ -1,7 +1,7 @@
 package pattern
 
 // toothRadius is the radius that each tooth adds to a gear. All gears share it, and so they mesh.
-const toothRadius = 3
+const toothRadius = 4
 
 type gear struct {
 	teeth, spokes int64
@@ -11,23 +11,23 @@ type gear struct {
 
 // gears draws a train across the stage, and one beside it that only wide frames show.
 func (d *demo) gears() {
-	d.train(pt(-478, 190), d.spin(13000), []gear{
-		{36, 8, 0xe8eef6ff, 0x94a2b6ff, 0},
-		{15, 0, 0xffb8a0ff, 0xe07858ff, -8},
-		{27, 6, 0xffe48cff, 0xd09a30ff, 21},
-		{13, 0, 0xf0f4faff, 0x9cacc0ff, -24},
-		{20, 5, 0xffb488ff, 0xe07848ff, 36},
-		{10, 0, 0x9cf0f0ff, 0x48b4c8ff, -48},
+	d.train(pt(-488, 198), d.spin(13000), []gear{
+		{27, 8, 0xe8eef6ff, 0x94a2b6ff, 0},
+		{11, 0, 0xffb8a0ff, 0xe07858ff, -8},
+		{21, 6, 0xffe48cff, 0xd09a30ff, 21},
+		{10, 0, 0xf0f4faff, 0x9cacc0ff, -24},
+		{15, 5, 0xffb488ff, 0xe07848ff, 36},
+		{8, 0, 0x9cf0f0ff, 0x48b4c8ff, -48},
 	})
 	d.train(pt(408, 104), d.spin(7000), []gear{
-		{22, 5, 0xffe48cff, 0xd09a30ff, 0},
-		{12, 0, 0x9cf0f0ff, 0x48b4c8ff, 104},
-		{26, 6, 0xf0f4faff, 0x9cacc0ff, 14},
+		{16, 5, 0xffe48cff, 0xd09a30ff, 0},
+		{9, 0, 0x9cf0f0ff, 0x48b4c8ff, 104},
+		{20, 6, 0xf0f4faff, 0x9cacc0ff, 14},
 	})
 }
 
 func (d *demo) train(centre point, a angle, gears []gear) {
-	const backlash = 3 // units, so that each gear keeps its own outline
+	const backlash = 5 // units, so that each gear keeps its own outline
 	for i, g := range gears {
 		if i > 0 {
 			driver, toward := gears[i-1].teeth, degrees(g.toward)
@@ -45,7 +45,7 @@ func (d *demo) gear(centre point, a angle, g gear) {
 	radius := g.teeth * toothRadius
 	d.shaded(centre, a, metal(g.light, g.dark, radius), func() {
 		// A tooth's outline, as 32nds of the pitch and units from the pitch circle.
-		profile := [...][2]int64{{-10, -6}, {-7, 1}, {-3, 6}, {3, 6}, {7, 1}, {10, -6}}
+		profile := [...][2]int64{{-9, -7}, {-7, 1}, {-4, 7}, {4, 7}, {7, 1}, {9, -7}}
 		for tooth := range g.teeth {
 			for _, p := range profile {
 				d.to(polar((radius+p[1])*unit, angle(32*tooth+p[0])*turn/angle(32*g.teeth)))
@@ -69,7 +69,7 @@ func (d *demo) windows(radius, spokes int64) {
 		}
 		return
 	}
-	inner, outer := radius*38/100, radius-18
+	inner, outer := radius*38/100, radius-19
 	halfSpoke := func(at int64) angle { return turn * 5 * 100 / 628 / angle(at) } // 5 units
 	for i := range angle(spokes) {
 		from, to := i*turn/angle(spokes), (i+1)*turn/angle(spokes)

@@ -23,7 +23,7 @@ type Decoder struct {
 	in    *input.Reader
 	color bool
 	data  []byte
-	done  bool
+	last  header // of the picture before
 }
 
 // NewDecoder returns an [input.Decoder] of the pictures in in.
@@ -31,10 +31,10 @@ func NewDecoder(in *input.Reader, color bool) *Decoder { return &Decoder{in: in,
 
 // Begin implements [input.Decoder].
 func (d *Decoder) Begin(frames uint64) (stream.Frame, error) {
-	if d.done {
+	if d.last.multiPicture {
 		return stream.Frame{}, io.EOF
 	}
-	if err := d.seekPicture(); errors.Is(err, errStray) && frames == 1 {
+	if err := d.seekPicture(); errors.Is(err, errStray) && frames == 1 && (d.last.exif != nil || !d.anotherFollows()) {
 		return stream.Frame{}, io.EOF // phones append all sorts to a photograph, even a film
 	} else if err != nil {
 		return stream.Frame{}, err
@@ -46,7 +46,7 @@ func (d *Decoder) Begin(frames uint64) (stream.Frame, error) {
 	if err != nil {
 		return stream.Frame{}, err
 	}
-	d.done = h.multiPicture
+	d.last = h
 	return h.decode(d.data, d.color)
 }
 
@@ -69,6 +69,19 @@ func (d *Decoder) seekPicture() error {
 		}
 	}
 	return errStray
+}
+
+// anotherFollows reports whether the rest of the input has the start of a picture in it.
+func (d *Decoder) anotherFollows() bool {
+	for {
+		if _, err := d.in.Peek(len(Magic)); err != nil {
+			return !errors.Is(err, io.EOF)
+		}
+		if bytes.Contains(d.in.Buffered(), []byte(Magic)) {
+			return true
+		}
+		d.in.Discard(len(d.in.Buffered()) - len(Magic) + 1)
+	}
 }
 
 // readPicture collects the bytes up to the end marker. It steps over segments by their lengths,

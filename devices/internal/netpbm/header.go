@@ -8,6 +8,8 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/edgerow/edgerow/devices/internal/input"
 )
@@ -34,9 +36,13 @@ func (h header) rowBytes() int {
 	return h.width * h.channels
 }
 
-// Matches reports whether data starts like a Netpbm image.
+// Matches reports whether data starts like a Netpbm image, as far as it goes.
 func Matches(data []byte) bool {
-	return len(data) >= 3 && data[0] == 'P' && data[1] >= '1' && data[1] <= '7' && (isSpace(data[2]) || data[2] == '#')
+	if len(data) < 3 || data[0] != 'P' || data[1] < '1' || data[1] > '7' || !isSpace(data[2]) && data[2] != '#' {
+		return false
+	}
+	rest := bytes.TrimSpace(data[2:])
+	return len(rest) == 0 || rest[0] == '#' || rest[0] == '-' || rest[0] >= '0' && rest[0] <= '9' || data[1] == '7'
 }
 
 func isSpace(c byte) bool { return c == ' ' || c >= '\t' && c <= '\r' }
@@ -210,15 +216,11 @@ func (s *scanner) endHeader(raster int64) error {
 	if err != nil {
 		return err
 	}
-	if s.in.Regular() && last != '\r' {
-		const longestComment = 1024
-		if surplus := s.in.Remaining() - raster; surplus > 1 && surplus <= longestComment {
-			line, _ := s.in.Peek(int(surplus))
-			blank := len(bytes.TrimSpace(line)) == 0 && last != '\n'
-			comment := bytes.HasPrefix(bytes.TrimLeft(line, " \t"), []byte("#"))
-			if (blank || comment) && bytes.IndexByte(line, '\n') == int(surplus)-1 {
-				s.in.Discard(len(line))
-			}
+	const longestComment = 1024
+	if surplus := s.in.Remaining() - raster; surplus > 2 && surplus <= longestComment {
+		if line, _ := s.in.Peek(int(surplus)); isComment(line) {
+			s.in.Discard(len(line))
+			return nil
 		}
 	}
 	if c, _ := s.peek(); last == '\r' && c == '\n' {
@@ -228,4 +230,10 @@ func (s *scanner) endHeader(raster int64) error {
 		}
 	}
 	return nil
+}
+
+func isComment(line []byte) bool {
+	text, ended := bytes.CutSuffix(line, []byte("\n"))
+	text = bytes.TrimSpace(text)
+	return ended && bytes.HasPrefix(text, []byte("#")) && utf8.Valid(text) && !bytes.ContainsFunc(text, unicode.IsControl)
 }

@@ -3,6 +3,7 @@ package planar
 import (
 	"encoding/binary"
 	"fmt"
+	"slices"
 
 	"github.com/edgerow/edgerow/devices/internal/input"
 	"github.com/edgerow/edgerow/devices/internal/yuv"
@@ -55,7 +56,9 @@ func (r *Reader) Start() (frame stream.Frame, err error) {
 		r.in.Fork(&r.chroma[0], l.lumaBytes())
 		r.in.Fork(&r.chroma[1], l.lumaBytes()+l.chromaBytes())
 	case r.color:
-		if r.held, err = r.in.Append(r.held[:0], int(l.FrameBytes())); err != nil {
+		const trusted = 16 << 20 // beyond this, memory follows the data and not the header's claim
+		r.held = slices.Grow(r.held[:0], int(min(l.FrameBytes(), trusted)))
+		if r.held, err = r.in.Append(r.held, int(l.FrameBytes())); err != nil {
 			return frame, input.AtRow(l.RowAt(int64(len(r.held))), err)
 		}
 	}

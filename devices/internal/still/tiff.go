@@ -12,12 +12,13 @@ import (
 	"github.com/edgerow/edgerow/stream"
 )
 
+// The tags that matter here, each with the values that do.
 const (
-	subfileTag      = 254
-	subfileReduced  = 1
-	planarTag       = 284
-	planarSeparate  = 2
-	samplesPerPixel = 277
+	subfileTag, thumbnail             = 254, 1
+	compressionTag, fax3, fax4        = 259, 3, 4
+	photometricTag, blackIsZero       = 262, 1
+	samplesTag                        = 277
+	arrangementTag, planesAreSeparate = 284, 2
 )
 
 // TIFF is an [input.Decoder] of the pages of a TIFF file.
@@ -39,14 +40,20 @@ func (d *TIFF) Begin(frames uint64) (frame stream.Frame, err error) {
 		return frame, err
 	}
 	page := exif.Parse(d.data)
-	if page.Number(planarTag) == planarSeparate && page.Number(samplesPerPixel) > 1 { // the decoder would misread it
+	if page.Number(arrangementTag) == planesAreSeparate && page.Number(samplesTag) > 1 { // the decoder would misread it
 		return frame, errors.New("TIFF with separate colour planes is not read; " + input.ConvertAdvice)
 	}
 	img, err := codec{config: tiff.DecodeConfig, pixels: tiff.Decode}.decode(d.data)
 	if err != nil {
 		return frame, err
 	}
-	return page.Orientation().Apply(picture.FromImage(img, true)), nil
+	frame = picture.FromImage(img, true)
+	if c := page.Number(compressionTag); (c == fax3 || c == fax4) && page.Number(photometricTag) == blackIsZero {
+		for i := range frame.Pix { // the decoder takes every fax for black on white; Pillow's are not
+			frame.Pix[i] ^= 0xff
+		}
+	}
+	return page.Orientation().Apply(frame), nil
 }
 
 // turnPage points the header at the next page that is no thumbnail: the decoder reads only the first.
@@ -57,7 +64,7 @@ func (d *TIFF) turnPage() error {
 		}
 		d.seen[page.Next] = true
 		page.Order.PutUint32(d.data[4:], page.Next)
-		if page = exif.Parse(d.data); page.Number(subfileTag)&subfileReduced == 0 {
+		if page = exif.Parse(d.data); page.Number(subfileTag)&thumbnail == 0 {
 			return nil
 		}
 	}

@@ -25,10 +25,25 @@ var frameLine = []byte(frameMagic + "\n")
 type Writer struct {
 	w       io.Writer
 	format  stream.Format
-	started bool   // a whole frame has been written
-	luma    []byte // a row of colour's Y plane
-	chroma  []byte // colour's U and V planes, which must wait for the last row of Y
+	started bool // a whole frame has been written
+
+	// Colour's U and V planes come after the last row of Y, so their rows wait in a band. On a
+	// Placer a full band is written ahead, to its place; elsewhere the band is the whole frame.
+	luma, u, v []byte
+	placer     Placer
+	uAt        int64 // where the band of U belongs
 }
+
+// Placer is a writer that may be able to write out of order.
+type Placer interface {
+	io.WriterAt
+	// Offset returns where the next Write goes, and whether the other methods may be used.
+	Offset() (int64, bool)
+	// Advance makes the next Write go to a later offset.
+	Advance(offset int64) error
+}
+
+const bandBytes = 64 << 10
 
 // NewWriter returns a writer to w. The first frame settles the size, colour and rate.
 func NewWriter(w io.Writer) *Writer { return &Writer{w: w} }
@@ -51,6 +66,10 @@ func (w *Writer) BeginFrame(source stream.Frame, f stream.Format) error {
 		return errors.New("grey and colour frames are mixed, and a Y4M stream has one kind")
 	}
 	_, err := w.w.Write(frameLine)
+	if w.u, w.v = w.u[:0], w.v[:0]; w.placer != nil {
+		w.uAt, _ = w.placer.Offset()
+		w.uAt += w.planeBytes()
+	}
 	return err
 }
 
@@ -59,13 +78,12 @@ func (w *Writer) start(f stream.Format, rate stream.Rate) error {
 		rate = defaultRate
 	}
 	space := "mono"
+	w.placer = nil
 	if f.Color {
-		if int64(f.Width)*int64(f.Height) > input.MaxPixels {
-			return fmt.Errorf("colour Y4M holds a frame, and %dx%d is over the limit of %d pixels; write PPM or PNG",
-				f.Width, f.Height, input.MaxPixels)
-		}
 		space = "444p10 XYSCSS=444P10"
-		w.luma, w.chroma = make([]byte, 2*f.Width), make([]byte, 4*f.Width*f.Height)
+		if err := w.makeBands(f); err != nil {
+			return err
+		}
 	}
 	w.format = f
 	_, err := fmt.Fprintf(w.w, "%s W%d H%d F%d:%d Ip A1:1 C%s XCOLORRANGE=FULL\n",
@@ -73,29 +91,69 @@ func (w *Writer) start(f stream.Format, rate stream.Rate) error {
 	return err
 }
 
+func (w *Writer) makeBands(f stream.Format) error {
+	rows := f.Height
+	if placer, ok := w.w.(Placer); ok {
+		if _, ok := placer.Offset(); ok {
+			w.placer, rows = placer, min(rows, 1+bandBytes/(2*f.Width))
+		}
+	}
+	if int64(f.Width)*int64(rows) > input.MaxPixels {
+		return fmt.Errorf("colour Y4M holds a frame on its way to a pipe, and %dx%d is over the limit of %d pixels; "+
+			"write a file, or PPM", f.Width, f.Height, input.MaxPixels)
+	}
+	w.luma = make([]byte, 2*f.Width)
+	w.u, w.v = make([]byte, 0, rows*len(w.luma)), make([]byte, 0, rows*len(w.luma))
+	return nil
+}
+
+func (w *Writer) planeBytes() int64 { return int64(len(w.luma)) * int64(w.format.Height) }
+
 // WriteRow implements [stream.Sink].
 func (w *Writer) WriteRow(row stream.Row) error {
 	luma := row.Planes[0][:w.format.Width]
 	if w.format.Color {
-		us := w.chroma[row.Y*len(w.luma):]
-		vs := us[len(w.chroma)/2:]
-		green, blue := row.Planes[1], row.Planes[2]
+		if err := w.makeRoom(); err != nil {
+			return err
+		}
+		us, vs, green, blue := w.u, w.v, row.Planes[1], row.Planes[2]
 		for x, red := range luma {
 			y, u, v := yuv.Exact(red, green[x], blue[x])
 			binary.LittleEndian.PutUint16(w.luma[2*x:], y)
-			binary.LittleEndian.PutUint16(us[2*x:], u)
-			binary.LittleEndian.PutUint16(vs[2*x:], v)
+			us, vs = binary.LittleEndian.AppendUint16(us, u), binary.LittleEndian.AppendUint16(vs, v)
 		}
-		luma = w.luma
+		luma, w.u, w.v = w.luma, us, vs
 	}
 	_, err := w.w.Write(luma)
 	return err
 }
 
-// EndFrame implements [stream.Sink].
+func (w *Writer) makeRoom() error {
+	if w.placer == nil || len(w.u) < cap(w.u) {
+		return nil
+	}
+	_, err := w.placer.WriteAt(w.u, w.uAt)
+	if err == nil {
+		_, err = w.placer.WriteAt(w.v, w.uAt+w.planeBytes())
+	}
+	w.uAt += int64(len(w.u))
+	w.u, w.v = w.u[:0], w.v[:0]
+	return err
+}
+
+// EndFrame implements [stream.Sink]. The frame's last bytes are written last, so a file that is
+// long enough for a frame has all of it.
 func (w *Writer) EndFrame() error {
-	if w.format.Color {
-		if _, err := w.w.Write(w.chroma); err != nil {
+	for i, band := range [...][]byte{w.u, w.v} {
+		if !w.format.Color {
+			break
+		}
+		if w.placer != nil {
+			if err := w.placer.Advance(w.uAt + int64(i)*w.planeBytes()); err != nil {
+				return err
+			}
+		}
+		if _, err := w.w.Write(band); err != nil {
 			return err
 		}
 	}
