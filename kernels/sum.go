@@ -157,9 +157,14 @@ func (s *Sum) Apply(dst []byte, rows [][]byte) {
 	}
 	if s.wide != nil {
 		wideSums[s.in].pick(n)(dst, int(s.out), s.wide, s.bias, s.shift)
-		return
+	} else {
+		narrowSums[s.in].pick(n)(dst, int(s.out), s.single, s.added, s.subtracted, int32(s.bias), s.shift)
 	}
-	narrowSums[s.in].pick(n)(dst, int(s.out), s.single, s.added, s.subtracted, int32(s.bias), s.shift)
+	// A row may lie in a camera's buffer, and the collector must not find a pointer into one that
+	// has been unmapped.
+	for _, src := range s.sources {
+		*src.pointer = nil
+	}
 }
 
 // Size returns the bytes of memory that the sum holds.

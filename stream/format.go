@@ -1,6 +1,11 @@
 package stream
 
-import "github.com/edgerow/edgerow/fixedpoint"
+import (
+	"fmt"
+
+	"github.com/edgerow/edgerow/fixedpoint"
+	"github.com/edgerow/edgerow/stream/internal/engine"
+)
 
 // Kind says what the channels of a pixel mean.
 type Kind string
@@ -34,6 +39,34 @@ func (f Format) Planes() int {
 		return 3 * f.Channels
 	}
 	return f.Channels
+}
+
+// RowBytes returns the length of all of a row's planes together.
+func (f Format) RowBytes() int { return engineFormat(f).RowBytes() }
+
+// check is for formats that a caller made.
+func (f Format) check() error {
+	channels, known := map[Kind]int{Scalar: 1, Angle: 1, Vector: 2, Tensor: 3, Stack: min(max(f.Channels, 1), maxChannels)}[f.Kind]
+	switch {
+	case !known:
+		return fmt.Errorf("%q is not a Kind; use Scalar, Angle, Vector, Tensor or Stack", f.Kind)
+	case f.Channels != channels:
+		return fmt.Errorf("a %s cannot have %d Channels; use %d", f.Kind, f.Channels, channels)
+	case f.Samples.Min > f.Samples.Max || !f.Samples.Fits() || f.Samples.Frac < 0 || f.Kind == Angle && f.Samples.Max < 1:
+		return fmt.Errorf("the Samples %+v are no range of int32 values", f.Samples)
+	}
+	return checkSize(f.Width, f.Height)
+}
+
+func publicFormat(f engine.Format) Format {
+	return Format{f.Width, f.Height, Kind(f.Kind), f.Channels, f.Color, f.Samples, f.Binary}
+}
+
+func engineFormat(f Format) engine.Format {
+	return engine.Format{
+		Width: f.Width, Height: f.Height, Kind: engine.Kind(f.Kind), Channels: f.Channels,
+		Color: f.Color, Samples: f.Samples, Binary: f.Binary,
+	}
 }
 
 // Row is one row of a result. Its memory belongs to the pipeline: read it during the call that

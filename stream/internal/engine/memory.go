@@ -1,0 +1,98 @@
+package engine
+
+import (
+	"fmt"
+	"slices"
+	"unsafe"
+
+	"github.com/edgerow/edgerow/fixedpoint"
+	"github.com/edgerow/edgerow/kernels"
+	"github.com/edgerow/edgerow/ringbuf"
+)
+
+// Memory makes and counts a pipeline's allocations, so that its plan tells the truth.
+type Memory struct {
+	used, limit int64
+}
+
+// LimitError says that a pipeline would need more memory than it may have.
+type LimitError struct {
+	// Stage is that of the step at which the limit was passed.
+	Stage        int
+	Needs, Limit int64
+	HoldsFrame   bool
+}
+
+func (e *LimitError) Error() string {
+	fix := "use a smaller frame, smaller kernels or fewer threads"
+	if e.HoldsFrame {
+		fix = "this stage holds the whole frame, so use a border other than wrap, a bounded lookahead, or a smaller frame"
+	}
+	return fmt.Sprintf("needs %.1f MiB of memory or more, and the limit is %.1f MiB; %s", float64(e.Needs)/(1<<20), float64(e.Limit)/(1<<20), fix)
+}
+
+// afford checks that a step may allocate so many bytes more.
+func (m *Memory) afford(step *Step, bytes int64) error {
+	if m.used+bytes > m.limit {
+		return &LimitError{Stage: step.Stage, Needs: m.used + bytes, Limit: m.limit, HoldsFrame: step.HoldsFrame()}
+	}
+	return nil
+}
+
+// Count adds bytes that were allocated elsewhere, with an allowance for the allocator's rounding.
+func (m *Memory) Count(bytes int) { m.used += int64(bytes) + int64(bytes)/8 + 16 }
+
+// Make returns n zeroed values.
+func Make[T any](m *Memory, n int) []T {
+	// Grow reports in its capacity what the allocator really set aside.
+	values := slices.Grow([]T(nil), n)
+	var value T
+	m.used += int64(cap(values)) * int64(unsafe.Sizeof(value))
+	return values[:n:n]
+}
+
+// Row returns a zeroed row that starts on a cache line.
+func (m *Memory) Row(width int, lane fixedpoint.Lane) []byte { return m.aligned(0, width*lane.Size()) }
+
+// aligned returns lead + size bytes, of which byte number lead starts a cache line.
+func (m *Memory) aligned(lead, size int) []byte {
+	const line = 64
+	storage := Make[byte](m, lead+size+line)
+	skip := -(uintptr(unsafe.Pointer(&storage[0])) + uintptr(lead)) % line
+	return storage[skip:][: lead+size : lead+size]
+}
+
+// Rows returns several rows.
+func (m *Memory) Rows(n, width int, lane fixedpoint.Lane) [][]byte {
+	rows := Make[[]byte](m, n)
+	for i := range rows {
+		rows[i] = m.Row(width, lane)
+	}
+	return rows
+}
+
+// Sum returns a weighted sum.
+func (m *Memory) Sum(spec kernels.SumSpec) *kernels.Sum {
+	sum := kernels.NewSum(spec)
+	m.Count(sum.Size())
+	return sum
+}
+
+// Padded is a scratch row between a vertical pass and a horizontal one.
+type Padded struct {
+	// Inner is the row itself, and Whole includes its padding.
+	Inner, Whole []byte
+	margins      ringbuf.Margins
+}
+
+// Padded returns a row with left and right samples of padding.
+func (m *Memory) Padded(width, left, right int, lane fixedpoint.Lane, border ringbuf.Border) *Padded {
+	size := lane.Size()
+	p := &Padded{Whole: m.aligned(left*size, (width+right)*size), margins: ringbuf.NewMargins(width, left, right, lane, border)}
+	p.Inner = p.Whole[left*size:][:width*size]
+	m.Count(int(unsafe.Sizeof(*p)) + 8*(left+right))
+	return p
+}
+
+// Pad fills the padding once Inner has been written.
+func (p *Padded) Pad() { p.margins.Fill(p.Whole) }

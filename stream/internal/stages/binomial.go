@@ -1,0 +1,65 @@
+package stages
+
+import (
+	"math"
+
+	"github.com/edgerow/edgerow/fixedpoint"
+	"github.com/edgerow/edgerow/kernels"
+	"github.com/edgerow/edgerow/stream/internal/engine"
+)
+
+func init() {
+	define(Definition{
+		Name: "binomial", Family: Smoothing, Accuracy: "exact", Example: "binomial=5",
+		Summary: "blur with a row of Pascal's triangle both ways",
+		Details: "The fastest blur. With 3 or 5 taps it equals OpenCV's GaussianBlur of that size with sigma 0.",
+		Params:  []Param{{Name: "taps", Help: "width of the kernel", Type: Integer, Default: "5", Min: 3, Max: 13, Odd: true}},
+		Plan:    func(b *Builder, a Args) error { return b.binomial(a.Int("taps"), 0) },
+	})
+}
+
+// binomial blurs, and leaves out skip rows after each that it computes.
+func (b *Builder) binomial(n, skip int) error {
+	out := smoothed(b.In)
+	out.Height = (out.Height-1)/(1+skip) + 1
+	if n <= 5 && b.In.Lane() == fixedpoint.Uint8 {
+		b.binomialOfBytes(n, skip, out)
+		return nil
+	}
+	taps := wholeTaps(kernels.BinomialTaps(n))
+	filter := separable{
+		down: [][]int32{taps}, across: [][][]int32{{taps}},
+		downFrac: n - 1, acrossFrac: n - 1, middlePeak: math.MaxInt32, skip: skip,
+	}
+	if !filter.exact(b.In.Samples) {
+		return errOverflow
+	}
+	b.separable(filter, out)
+	return nil
+}
+
+func (b *Builder) binomialOfBytes(n, skip int, out engine.Format) {
+	planes, border := out.Planes(), b.Border
+	window := engine.Window{Top: -(n / 2), Rows: n, Skip: skip, Border: border}
+	b.Add(engine.Step{Out: out, Window: window, Cost: n * planes, Start: func(m *engine.Memory) engine.RowFunc {
+		between, column := m.Padded(out.Width, n/2, n/2, fixedpoint.Int16, border), engine.Make[[]byte](m, n)
+		inner, whole := int16s(between.Inner), int16s(between.Whole)
+		blur := func(dst []byte, rows [][]byte) {
+			kernels.BinomialDown(inner, rows)
+			between.Pad()
+			kernels.BinomialAcross(dst, whole, n)
+		}
+		return func(dst, src [][]byte, _ engine.Position) {
+			if planes == 1 {
+				blur(dst[0], src)
+				return
+			}
+			for p := range dst {
+				for k := range column {
+					column[k] = src[k*planes+p]
+				}
+				blur(dst[p], column)
+			}
+		}
+	}})
+}
