@@ -40,6 +40,8 @@ type Options struct {
 	// PixelFormat is gray, yuv420, nv12, yuyv, uyvy, rgb24, bgr24 or mjpeg. By default it is an
 	// uncompressed one if any reaches the rate.
 	PixelFormat string
+	// Stride asks a V4L2 driver to pad rows to this many bytes. Frames carry the stride that it grants.
+	Stride int
 	// Color asks for frames in colour. Without it, those of a planar or MJPEG camera are stream.Gray.
 	Color bool
 	// Timeout is how long the camera may stay silent before that is an error. It defaults to 10
@@ -114,7 +116,7 @@ func startDriver(ctx context.Context, name string, r capture.Request) (*capture.
 
 func (o Options) request() (capture.Request, error) {
 	r := capture.Request{
-		Format: capture.Format(o.PixelFormat), Width: o.Width, Height: o.Height,
+		Format: capture.Format(o.PixelFormat), Width: o.Width, Height: o.Height, Stride: o.Stride,
 		Rate: cmp.Or(o.Rate, stream.Rate{Num: 30, Den: 1}), Timeout: o.Timeout,
 	}
 	r.LumaOnly = !o.Color || r.Format == capture.Gray
@@ -123,6 +125,9 @@ func (o Options) request() (capture.Request, error) {
 	}
 	if r.Format != "" && !slices.Contains(capture.Formats, r.Format) {
 		return r, fmt.Errorf("a camera has no pixel format %q; choose from %v", r.Format, capture.Formats)
+	}
+	if r.Stride < 0 || r.Stride > 4*stream.MaxWidth {
+		return r, fmt.Errorf("a camera's stride must be from 0 to %d bytes, not %d", 4*stream.MaxWidth, r.Stride)
 	}
 	rate := r.Rate.PerSecond()
 	if rate < 0.001 || rate > 10000 {

@@ -98,15 +98,15 @@ func (r *reopener) Next(ctx context.Context) (stream.Frame, error) {
 		if r.closing.Err() != nil {
 			return stream.Frame{}, fs.ErrClosed
 		}
-		answers := r.ask()
-		if len(answers) == 0 {
+		r.ask()
+		if len(r.answers()) == 0 {
 			if err := r.watch(); err != nil {
 				return stream.Frame{}, err
 			}
 		}
 		r.timer.Reset(min(time.Until(r.due), time.Until(r.reportAt)))
 		select {
-		case a := <-answers:
+		case a := <-r.answers():
 			if a.err == nil {
 				return r.accept(a.frame), nil
 			}
@@ -118,16 +118,16 @@ func (r *reopener) Next(ctx context.Context) (stream.Frame, error) {
 	}
 }
 
-// ask begins an attempt if one is due, and has it fetch a frame. Between attempts it returns nil.
-func (r *reopener) ask() chan answer {
+// ask begins an attempt if one is due, and has it fetch a frame.
+func (r *reopener) ask() {
 	now := time.Now()
 	if r.current == nil {
 		if now.Before(r.due) {
-			return nil
+			return
 		}
 		if r.retired = slices.DeleteFunc(r.retired, (*attempt).finished); len(r.retired) >= maxHung {
 			r.cause, r.due = errors.New("the device hangs and will not close; replug it or restart"), now.Add(reportEvery)
-			return nil
+			return
 		}
 		r.current = begin(nil, r.open)
 	}
@@ -137,6 +137,13 @@ func (r *reopener) ask() chan answer {
 		if r.cause == nil {
 			r.reportAt = now.Add(r.patience() / 2)
 		}
+	}
+}
+
+// answers is nil between attempts, so that one which was given up is not heard any more.
+func (r *reopener) answers() chan answer {
+	if r.current == nil {
+		return nil
 	}
 	return r.current.answers
 }

@@ -89,6 +89,9 @@ func describe(name string, err error) error {
 	if quoting, ok := errors.AsType[*url.Error](err); ok {
 		err = quoting.Err
 	}
+	if strings.Contains(err.Error(), "Location header") { // net/http quotes it, and it may echo a token
+		return fmt.Errorf("%s: the server redirects to a faulty Location", name)
+	}
 	if _, ok := errors.AsType[*tls.CertificateVerificationError](err); ok {
 		return fmt.Errorf("%s: %w; to trust a certificate of your own, name its file in SSL_CERT_FILE", name, err)
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/edgerow/edgerow/devices/internal/latest"
 	"github.com/edgerow/edgerow/devices/internal/mjpeg"
 	"github.com/edgerow/edgerow/devices/internal/planes"
+	"github.com/edgerow/edgerow/devices/internal/y4m"
 	"github.com/edgerow/edgerow/stream"
 )
 
@@ -32,7 +33,7 @@ func (r *y4mReader) read(ctx context.Context, buf []byte) (stream.Frame, error) 
 		return frame, err
 	}
 	frame.Time = time.Now()
-	if frame, err = planes.Load(frame, buf); errors.Is(err, io.EOF) {
+	if frame, err = planes.Load(frame, buf); errors.Is(err, y4m.ErrTorn) {
 		err = io.ErrUnexpectedEOF
 	}
 	return frame, err

@@ -4,17 +4,15 @@ import (
 	"fmt"
 	"image"
 
+	"github.com/edgerow/edgerow/devices/internal/input"
 	"github.com/edgerow/edgerow/stream"
 )
 
-// MaxPixels is the largest live frame that is held in memory. It admits every Pi camera.
-const MaxPixels = 1 << 26
-
 // CheckSize refuses a live frame that is empty or too large to hold.
 func CheckSize(width, height int) error {
-	if width < 1 || height < 1 || width > stream.MaxWidth || height > MaxPixels/width {
+	if width < 1 || height < 1 || width > stream.MaxWidth || height > input.MaxPixels/width {
 		return fmt.Errorf("a frame of %dx%d is outside the limits of %d pixels across and %d in all",
-			width, height, stream.MaxWidth, MaxPixels)
+			width, height, stream.MaxWidth, input.MaxPixels)
 	}
 	return nil
 }

@@ -38,10 +38,11 @@ type Mode struct {
 	MaxRate float64
 }
 
-// Request is what to ask of a camera. Only Format may be left out.
+// Request is what to ask of a camera. Only Format and Stride may be left out.
 type Request struct {
 	Format        Format
 	Width, Height int
+	Stride        int
 	Rate          stream.Rate
 	// LumaOnly lets a driver leave out the chroma planes.
 	LumaOnly bool

@@ -48,7 +48,7 @@ type Layout struct {
 	Encoding      planes.Encoding
 }
 
-// maxPadding keeps a buffer's length within 31 bits, together with planes.MaxPixels.
+// maxPadding keeps a buffer's length within 31 bits, together with the limits on size.
 const maxPadding = 1 << 14
 
 // Check refuses a layout that cannot be read.

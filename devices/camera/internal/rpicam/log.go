@@ -12,7 +12,10 @@ import (
 	"github.com/edgerow/edgerow/devices/camera/internal/capture"
 )
 
-const maxLine = 512
+const (
+	maxLine      = 512
+	bufferPrefix = "FileOutput: output buffer " // then an address, "size" and a length
+)
 
 // log reads rpicam-vid's standard error, which is the only place where it tells the layout of its
 // frames. The lines that come with every frame cost no allocation.
@@ -52,9 +55,11 @@ func (l *log) parse(line []byte) {
 	has := func(s string) bool { return bytes.Contains(line, []byte(s)) }
 	after := func(s string) []byte { _, rest, _ := bytes.Cut(line, []byte(s)); return rest }
 	switch {
-	case has("FileOutput: output buffer "):
-		// Another thread's message can land in the middle of this one, so a line may not parse.
-		if n, err := strconv.ParseInt(string(after(" size ")), 10, 32); err == nil && n > 0 {
+	case bytes.HasPrefix(line, []byte(bufferPrefix)):
+		// Pieces of another thread's message can land in this one, digits too, so only a clean line counts.
+		_, size, _ := bytes.Cut(line[len(bufferPrefix):], []byte(" "))
+		size, clean := bytes.CutPrefix(size, []byte("size "))
+		if n, err := strconv.ParseInt(string(size), 10, 32); clean && err == nil && n > 0 {
 			l.announce(int(n))
 		}
 	case has("configuring streams: (0) "):

@@ -68,6 +68,7 @@ func setFormat(n node, path string, r capture.Request) (capture.Layout, error) {
 		return capture.Layout{}, fmt.Errorf("%s has no %s; its pixel formats are %s", path, r.Format, formatNames(modes))
 	}
 	f := newFormat(codes[i], mode.Width, mode.Height)
+	f.pix.bytesPerLine = uint32(r.Stride)
 	if err := n.ioctl(vidiocSetFmt, unsafe.Pointer(f)); err != nil {
 		return capture.Layout{}, advise(path, "set the format", err)
 	}

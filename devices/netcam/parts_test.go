@@ -1,0 +1,121 @@
+package netcam
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"image"
+	"image/jpeg"
+	"io"
+	"slices"
+	"strings"
+	"testing"
+	"testing/iotest"
+	"time"
+)
+
+// grayJPEG is 16 by 8 pixels of one level.
+func grayJPEG(level byte) string {
+	img := image.NewGray(image.Rect(0, 0, 16, 8))
+	copy(img.Pix, bytes.Repeat([]byte{level}, len(img.Pix)))
+	var out strings.Builder
+	_ = jpeg.Encode(&out, img, &jpeg.Options{Quality: 100})
+	return out.String()
+}
+
+func part(level byte, headers string) string {
+	data := grayJPEG(level)
+	return fmt.Sprintf("--frame\r\nContent-Type: image/jpeg\r\nContent-Length: %d\r\n%s\r\n%s\r\n", len(data), headers, data)
+}
+
+func split(r io.Reader) (jpegs []string, sequences []uint64, err error) {
+	p := parts{in: bufio.NewReaderSize(r, 16)}
+	for {
+		frame, err := p.next(nil)
+		if err != nil {
+			return jpegs, sequences, err
+		}
+		jpegs, sequences = append(jpegs, string(frame.Pix)), append(sequences, frame.Sequence)
+	}
+}
+
+func TestSloppyFraming(t *testing.T) {
+	plain := grayJPEG(1)
+	thumbnail := plain[:2] + "\xff\xe1\x00\x09\xff\xd8\xff\xd9\xff\xd8\xff" + plain[2:]
+	filled := plain[:len(plain)-2] + "\xff\x00\xff\xd3\xff\xff\xff\xd9"
+	want := []string{plain, thumbnail, filled}
+	for name, wrap := range map[string]string{
+		"mjpg-streamer": "Content-Type: image/jpeg\r\nX-Timestamp: 8412.004512\r\n\r\n%s\r\n--boundarydonotcross\r\n",
+		"bare newlines": "--b\nContent-type: image/jpeg\n\n%s\n",
+		"no dashes":     "myboundary\r\n\r\n%s",
+		"wrong length":  "--b\r\nContent-Length: 5\r\n\r\n%s\r\n",
+		"padded":        "\r\n\r\n----b  \r\n\r\n%s\x00\x00\x00\xff",
+		"text parts":    "--b\r\nContent-Type: text/plain\r\n\r\nhello\r\n--b\r\n\r\n%s\r\n",
+		"no framing":    "%s",
+	} {
+		var text string
+		for _, data := range want {
+			text += fmt.Sprintf(wrap, data)
+		}
+		got, sequences, err := split(iotest.OneByteReader(strings.NewReader(text + "--b--\r\n")))
+		if !errors.Is(err, io.EOF) || !slices.Equal(got, want) || !slices.Equal(sequences, []uint64{0, 1, 2}) {
+			t.Errorf("%s: got frames %v and %v", name, sequences, err)
+		}
+	}
+}
+
+func TestGaps(t *testing.T) {
+	cut := part(9, "")
+	text := part(1, "X-Sequence: 700\r\n") + part(2, "x-sequence:704\r\n") + part(3, "X-Sequence: 0\r\n") +
+		cut[:len(cut)-5] + part(4, "") + cut[:len(cut)-5]
+	got, sequences, err := split(strings.NewReader(text))
+	if !errors.Is(err, io.ErrUnexpectedEOF) || !slices.Equal(sequences, []uint64{0, 4, 5, 7}) || got[3] != grayJPEG(4) {
+		t.Errorf("got frames %v and %v", sequences, err)
+	}
+}
+
+func TestTimestamps(t *testing.T) {
+	start := time.Now()
+	recent := start.Add(-time.Second).Truncate(time.Millisecond)
+	stamp := fmt.Sprintf("%d.%03d", recent.Unix(), recent.Nanosecond()/1e6)
+	for _, value := range []string{stamp, "8412.5", "99999999999", "NaN", "-1"} {
+		p := parts{in: bufio.NewReader(strings.NewReader(part(1, "X-Timestamp: "+value+"\r\n")))}
+		f, err := p.next(nil)
+		arrival := !f.Time.Before(start) && !f.Time.After(time.Now())
+		if err != nil || value == stamp && !f.Time.Equal(recent) || value != stamp && !arrival {
+			t.Errorf("%s gave %v, %v", value, f.Time, err)
+		}
+	}
+}
+
+func TestSizeLimits(t *testing.T) {
+	zeros := make([]byte, maxJPEGBytes+100)
+	for prefix, want := range map[string]string{"": "no JPEG in 1 MiB", "\xff\xd8": "over the limit of 16 MiB"} {
+		p := parts{in: bufio.NewReaderSize(io.MultiReader(strings.NewReader(prefix), bytes.NewReader(zeros)), 1<<16)}
+		if _, err := p.next(nil); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
+
+func FuzzParts(f *testing.F) {
+	f.Add(part(1, "X-Sequence: 3\r\nX-Timestamp: 1.5\r\n") + part(2, "X-Sequence: 9\r\n"))
+	f.Add("\xff\xd8\xff\xff\xd8\xff\xe0\x00\x01\xff\xd9X-Sequence: 9223372036854775807\n\xff\xd8\xff\xd9")
+	f.Fuzz(func(t *testing.T, text string) {
+		jpegs, sequences, _ := split(strings.NewReader(text))
+		rest := text
+		for i, data := range jpegs {
+			var found bool
+			if _, rest, found = strings.Cut(rest, data); !found || !strings.HasPrefix(data, "\xff\xd8") || !strings.HasSuffix(data, "\xff\xd9") {
+				t.Fatalf("frame %d is %q", i, data)
+			}
+			if i > 0 && sequences[i] <= sequences[i-1] {
+				t.Fatalf("got frames %v", sequences)
+			}
+		}
+		if again, _, _ := split(iotest.OneByteReader(strings.NewReader(text))); !slices.Equal(again, jpegs) {
+			t.Fatal("the frames depend on how the bytes arrive")
+		}
+	})
+}
