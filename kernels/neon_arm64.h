@@ -4,7 +4,8 @@
 // in Arm's order, destination first. The comment after each is the instruction in Arm's syntax, and
 // a test holds the encoding to what llvm-mc makes of that comment.
 
-// The encodings: d, n and m are registers, s is a shift, and i is a lane or a byte offset.
+// The encodings: d, n and m are vector registers, r is a general one, s is a shift, and i is a lane
+// or a byte offset.
 #define TWO(op, d, n) WORD $((op) | ((n)<<5) | (d))
 #define THREE(op, d, n, m) TWO((op) | ((m)<<16), d, n)
 #define LEFT(op, d, n, s) TWO((op) + ((s)<<16), d, n)
@@ -12,6 +13,19 @@
 #define LANE16(op, d, n, m, i) THREE((op) | (((i)>>2)<<11) | (((i)&3)<<20), d, n, m)
 #define LANE32(op, d, n, m, i) THREE((op) | (((i)>>1)<<11) | (((i)&1)<<21), d, n, m)
 #define EXTRACT(op, d, n, m, i) THREE((op) | ((i)<<11), d, n, m)
+#define OFFSET(op, d, r, i) TWO((op) | ((i)<<12), d, r)
+#define PAIR(op, d, n, r, i) TWO((op) | (((i)>>4)<<15) | ((n)<<10), d, r)
+
+// Moves. Go has these, but only for registers given by name. An offset is 0..255.
+#define LDUR_Q(d, r, i) OFFSET(0x3cc00000, d, r, i) // ldur q{d}, [x{r}, #{i}]
+#define LDUR_D(d, r, i) OFFSET(0xfc400000, d, r, i) // ldur d{d}, [x{r}, #{i}]
+#define LDUR_S(d, r, i) OFFSET(0xbc400000, d, r, i) // ldur s{d}, [x{r}, #{i}]
+#define STUR_Q(d, r, i) OFFSET(0x3c800000, d, r, i) // stur q{d}, [x{r}, #{i}]
+#define STP_Q(d, n, r, i) PAIR(0xad000000, d, n, r, i) // stp q{d}, q{n}, [x{r}, #{i}]
+#define DUP_16B(d, r) TWO(0x4e010c00, d, r) // dup v{d}.16b, w{r}
+#define DUP_8H(d, r) TWO(0x4e020c00, d, r) // dup v{d}.8h, w{r}
+#define DUP_4S(d, r) TWO(0x4e040c00, d, r) // dup v{d}.4s, w{r}
+#define DUP_2D(d, r) TWO(0x4e080c00, d, r) // dup v{d}.2d, x{r}
 
 // Same-width arithmetic and logic.
 #define ADD_16B(d, n, m) THREE(0x4e208400, d, n, m) // add v{d}.16b, v{n}.16b, v{m}.16b
@@ -87,6 +101,7 @@
 #define URHADD_8H(d, n, m) THREE(0x6e601400, d, n, m) // urhadd v{d}.8h, v{n}.8h, v{m}.8h
 #define URHADD_4S(d, n, m) THREE(0x6ea01400, d, n, m) // urhadd v{d}.4s, v{n}.4s, v{m}.4s
 #define SSHL_2D(d, n, m) THREE(0x4ee04400, d, n, m) // sshl v{d}.2d, v{n}.2d, v{m}.2d
+#define SQSHL_4S(d, n, m) THREE(0x4ea04c00, d, n, m) // sqshl v{d}.4s, v{n}.4s, v{m}.4s
 #define CMGT_2D(d, n, m) THREE(0x4ee03400, d, n, m) // cmgt v{d}.2d, v{n}.2d, v{m}.2d
 #define ADDP_16B(d, n, m) THREE(0x4e20bc00, d, n, m) // addp v{d}.16b, v{n}.16b, v{m}.16b
 #define ADDP_8H(d, n, m) THREE(0x4e60bc00, d, n, m) // addp v{d}.8h, v{n}.8h, v{m}.8h
@@ -146,6 +161,8 @@
 #define UMLSL2_8H(d, n, m) THREE(0x6e20a000, d, n, m) // umlsl2 v{d}.8h, v{n}.16b, v{m}.16b
 #define UMLSL_4S(d, n, m) THREE(0x2e60a000, d, n, m) // umlsl v{d}.4s, v{n}.4h, v{m}.4h
 #define UMLSL2_4S(d, n, m) THREE(0x6e60a000, d, n, m) // umlsl2 v{d}.4s, v{n}.8h, v{m}.8h
+#define UMULL_2D(d, n, m) THREE(0x2ea0c000, d, n, m) // umull v{d}.2d, v{n}.2s, v{m}.2s
+#define UMULL2_2D(d, n, m) THREE(0x6ea0c000, d, n, m) // umull2 v{d}.2d, v{n}.4s, v{m}.4s
 #define SADDL_4S(d, n, m) THREE(0x0e600000, d, n, m) // saddl v{d}.4s, v{n}.4h, v{m}.4h
 #define SADDL2_4S(d, n, m) THREE(0x4e600000, d, n, m) // saddl2 v{d}.4s, v{n}.8h, v{m}.8h
 #define SADDL_2D(d, n, m) THREE(0x0ea00000, d, n, m) // saddl v{d}.2d, v{n}.2s, v{m}.2s
@@ -231,6 +248,12 @@
 #define SQRSHRUN2_16B(d, n, s) RIGHT(0x6f108c00, d, n, s) // sqrshrun2 v{d}.16b, v{n}.8h, #{s}
 #define SQRSHRUN_4H(d, n, s) RIGHT(0x2f208c00, d, n, s) // sqrshrun v{d}.4h, v{n}.4s, #{s}
 #define SQRSHRUN2_8H(d, n, s) RIGHT(0x6f208c00, d, n, s) // sqrshrun2 v{d}.8h, v{n}.4s, #{s}
+#define ADDHN_4H(d, n, m) THREE(0x0e604000, d, n, m) // addhn v{d}.4h, v{n}.4s, v{m}.4s
+#define ADDHN2_8H(d, n, m) THREE(0x4e604000, d, n, m) // addhn2 v{d}.8h, v{n}.4s, v{m}.4s
+#define SUBHN_4H(d, n, m) THREE(0x0e606000, d, n, m) // subhn v{d}.4h, v{n}.4s, v{m}.4s
+#define SUBHN2_8H(d, n, m) THREE(0x4e606000, d, n, m) // subhn2 v{d}.8h, v{n}.4s, v{m}.4s
+#define SUBHN_2S(d, n, m) THREE(0x0ea06000, d, n, m) // subhn v{d}.2s, v{n}.2d, v{m}.2d
+#define SUBHN2_4S(d, n, m) THREE(0x4ea06000, d, n, m) // subhn2 v{d}.4s, v{n}.2d, v{m}.2d
 
 // Shifts by a constant.
 #define SSHR_16B(d, n, s) RIGHT(0x4f100400, d, n, s) // sshr v{d}.16b, v{n}.16b, #{s}
@@ -319,6 +342,7 @@
 #define TRN2_4S(d, n, m) THREE(0x4e806800, d, n, m) // trn2 v{d}.4s, v{n}.4s, v{m}.4s
 #define TRN2_2D(d, n, m) THREE(0x4ec06800, d, n, m) // trn2 v{d}.2d, v{n}.2d, v{m}.2d
 #define EXT_16B(d, n, m, i) EXTRACT(0x6e000000, d, n, m, i) // ext v{d}.16b, v{n}.16b, v{m}.16b, #{i}
+#define TBL_16B(d, n, m) THREE(0x4e000000, d, n, m) // tbl v{d}.16b, {v{n}.16b}, v{m}.16b
 #define ADDV_16B(d, n) TWO(0x4e31b800, d, n) // addv b{d}, v{n}.16b
 #define ADDV_8H(d, n) TWO(0x4e71b800, d, n) // addv h{d}, v{n}.8h
 #define ADDV_4S(d, n) TWO(0x4eb1b800, d, n) // addv s{d}, v{n}.4s
@@ -347,3 +371,4 @@
 #define SCVTF_2D(d, n) TWO(0x4e61d800, d, n) // scvtf v{d}.2d, v{n}.2d
 #define FCVTZS_4S(d, n) TWO(0x4ea1b800, d, n) // fcvtzs v{d}.4s, v{n}.4s
 #define FCVTZS_2D(d, n) TWO(0x4ee1b800, d, n) // fcvtzs v{d}.2d, v{n}.2d
+#define FCVTZS_FIXED_4S(d, n, s) RIGHT(0x4f40fc00, d, n, s) // fcvtzs v{d}.4s, v{n}.4s, #{s}

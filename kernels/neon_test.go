@@ -56,8 +56,12 @@ func operand(rng *rand.Rand, form, param string) int {
 	switch {
 	case param == "s":
 		return 1 + rng.IntN(7)
+	case param == "r":
+		return rng.IntN(31)
+	case param == "i" && form == "PAIR":
+		return 16 * rng.IntN(16)
 	case param == "i":
-		return rng.IntN(map[string]int{"LANE16": 8, "LANE32": 4, "EXTRACT": 16}[form])
+		return rng.IntN(map[string]int{"LANE16": 8, "LANE32": 4, "EXTRACT": 16, "OFFSET": 256}[form])
 	case param == "m" && form == "LANE16":
 		return rng.IntN(16)
 	}

@@ -1,0 +1,103 @@
+//go:build !purego
+
+#include "window_arm64.h"
+
+#define DST_Y 4
+#define FOURS 28
+#define THREES 29
+#define TENS 30
+
+// func sobelNEON(gx, gy []int16, above, row, below []uint8)
+TEXT ·sobelNEON(SB), NOSPLIT, $0-120
+	MOVD gx_base+0(FP), R(DST)
+	MOVD gx_len+8(FP), R(REST)
+	MOVD gy_base+24(FP), R(DST_Y)
+	MOVD above_base+48(FP), R(ABOVE)
+	MOVD row_base+72(FP), R(ROW)
+	MOVD below_base+96(FP), R(BELOW)
+	CONSTANT(DUP_8H, TWOS, 2)
+	EACH_STEP(32)
+	SOBEL
+	STORE4(GX, DST, 0)
+	ADVANCE16(DST)
+	STORE4(GY, DST_Y, 0)
+	ADVANCE16(DST_Y)
+	AGAIN
+
+// func scharrNEON(gx, gy []int16, above, row, below []uint8)
+TEXT ·scharrNEON(SB), NOSPLIT, $0-120
+	MOVD gx_base+0(FP), R(DST)
+	MOVD gx_len+8(FP), R(REST)
+	MOVD gy_base+24(FP), R(DST_Y)
+	MOVD above_base+48(FP), R(ABOVE)
+	MOVD row_base+72(FP), R(ROW)
+	MOVD below_base+96(FP), R(BELOW)
+	CONSTANT(DUP_8H, THREES, 3)
+	CONSTANT(DUP_8H, TENS, 10)
+	EACH_STEP(32)
+	DIFFERENCES(WEST, EAST)
+	X4K(MUL_8H, ACROSS, ACROSS, TENS)
+	CORNERS
+	X4K(MUL_8H, DOWN, DOWN, TENS)
+	X4K(MLA_8H, ACROSS, GX, THREES)
+	X4K(MLA_8H, DOWN, GY, THREES)
+	STORE4(ACROSS, DST, 0)
+	ADVANCE16(DST)
+	STORE4(DOWN, DST_Y, 0)
+	ADVANCE16(DST_Y)
+	AGAIN
+
+// |gx| + |gy| is the larger of |gx + gy| and |gx − gy|, and half of each takes only additions.
+#define HALF_SUM 4
+#define HALF_DIFFERENCE 8
+#define OUT 12
+
+// func sobelL1NEON(dst, above, row, below []uint8)
+TEXT ·sobelL1NEON(SB), NOSPLIT, $0-96
+	MOVD dst_base+0(FP), R(DST)
+	MOVD dst_len+8(FP), R(REST)
+	MOVD above_base+24(FP), R(ABOVE)
+	MOVD row_base+48(FP), R(ROW)
+	MOVD below_base+72(FP), R(BELOW)
+	EACH_STEP(32)
+	DIFFERENCES(EAST, WEST) // ACROSS is negated
+	X4(ADD_8H, HALF_SUM, FALLING, DOWN)
+	X4(SUB_8H, HALF_DIFFERENCE, RISING, DOWN)
+	X4(SABD_8H, HALF_SUM, HALF_SUM, ACROSS)
+	X4(SABD_8H, HALF_DIFFERENCE, HALF_DIFFERENCE, ACROSS)
+	X4(UMAX_8H, HALF_SUM, HALF_SUM, HALF_DIFFERENCE)
+	NARROWU(UQXTN_8B, UQXTN2_16B, OUT, HALF_SUM)
+	X2(UQADD_16B, OUT, OUT, OUT)
+	STORE2(OUT, DST, 0)
+	ADVANCE8(DST)
+	AGAIN
+
+#define CENTRE 0
+#define SUM 16
+#define SIDES 20
+
+// func laplacianNEON(dst []int16, above, row, below []uint8)
+TEXT ·laplacianNEON(SB), NOSPLIT, $0-96
+	MOVD dst_base+0(FP), R(DST)
+	MOVD dst_len+8(FP), R(REST)
+	MOVD above_base+24(FP), R(ABOVE)
+	MOVD row_base+48(FP), R(ROW)
+	MOVD below_base+72(FP), R(BELOW)
+	CONSTANT(DUP_16B, FOURS, 4)
+	EACH_STEP(32)
+	LOAD2(WEST, ROW, 0)
+	LOAD2(EAST, ROW, 2)
+	LOAD2(NORTH, ABOVE, 1)
+	LOAD2(SOUTH, BELOW, 1)
+	PACE
+	BETWEEN(CENTRE, WEST, EAST)
+	WIDEN(UADDL_8H, UADDL2_8H, SIDES, WEST, EAST)
+	ADVANCE8(ABOVE)
+	WIDEN(UADDL_8H, UADDL2_8H, SUM, NORTH, SOUTH)
+	WIDENK(UMLSL_8H, UMLSL2_8H, SIDES, CENTRE, FOURS)
+	ADVANCE8(ROW)
+	X4(ADD_8H, SUM, SUM, SIDES)
+	ADVANCE8(BELOW)
+	STORE4(SUM, DST, 0)
+	ADVANCE16(DST)
+	AGAIN
