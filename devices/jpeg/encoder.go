@@ -38,7 +38,8 @@ type Options struct {
 
 // Encoder is a [stream.Sink] for 8-bit views, grey or colour. It writes one whole JPEG for each
 // frame, so a run of frames is an MJPEG stream. It buffers its output, and allocates only when a
-// frame is wider or has more planes than any before.
+// frame is wider or has more planes than any before. A side may be up to 65535 pixels, though
+// libjpeg and browsers read only up to 65500.
 //
 // An error ends the frame, and BeginFrame starts afresh. Part of a frame that failed or broke off
 // may have reached the writer; where that matters, write to a buffer and pass it on after EndFrame.
@@ -88,6 +89,8 @@ func (e *Encoder) BeginFrame(_ stream.Frame, format stream.Format) error {
 
 func (e *Encoder) check(f stream.Format) error {
 	switch {
+	case e.w == nil:
+		return errors.New("jpeg: the encoder has no writer: give one to NewEncoder or Reset")
 	case e.quality < 1 || e.quality > 100:
 		return fmt.Errorf("jpeg: quality %d is out of range: use 1 to 100", e.quality)
 	case f.Width < 1 || f.Height < 1:

@@ -1,6 +1,12 @@
 package dct
 
-import "math"
+import (
+	"math"
+	"math/bits"
+	"unsafe"
+
+	"golang.org/x/sys/cpu"
+)
 
 // Steps is a quantisation table in zigzag order, as a JPEG file stores it. No step may be 0.
 type Steps [64]uint8
@@ -31,4 +37,54 @@ func NewQuantizer(steps *Steps) Quantizer {
 		q[i] = int16(math.Round(stretch * (1 << (reciprocalBits - SumShift)) / divisor))
 	}
 	return q
+}
+
+// position is the inverse of Zigzag.
+var position = func() (p [64]uint8) {
+	for k, i := range Zigzag {
+		p[i] = uint8(k)
+	}
+	return p
+}()
+
+// quantize fills the block from coefficients[8v+u]. The twins transpose only once, which is why
+// Wide runs the other way.
+func (b *Block) quantize(coefficients *[64]int32, q *Quantizer) {
+	b.Sum = uint16(coefficients[0])
+	// Unrolled by hand, since the compiler will not, and the loop would cost as much as its body.
+	for v := range Size {
+		c, f := (*[Size]int32)(coefficients[v*Size:]), (*column[int16])(q[v:])
+		wide, at := (*column[int16])(b.Wide[v:]), (*column[uint8])(position[v:])
+		wide[0], b.Narrow[at[0]&63] = divide(c[0], f[0])
+		wide[8], b.Narrow[at[8]&63] = divide(c[1], f[8])
+		wide[16], b.Narrow[at[16]&63] = divide(c[2], f[16])
+		wide[24], b.Narrow[at[24]&63] = divide(c[3], f[24])
+		wide[32], b.Narrow[at[32]&63] = divide(c[4], f[32])
+		wide[40], b.Narrow[at[40]&63] = divide(c[5], f[40])
+		wide[48], b.Narrow[at[48]&63] = divide(c[6], f[48])
+		wide[56], b.Narrow[at[56]&63] = divide(c[7], f[56])
+	}
+	halves := (*[2][8]uint32)(unsafe.Pointer(&b.Narrow))
+	b.NonZero = uint64(nonZero(&halves[1]))<<32 | uint64(nonZero(&halves[0]))
+}
+
+func divide(coefficient int32, factor int16) (wide int16, narrow int8) {
+	v := (coefficient*int32(factor) + 1<<(reciprocalBits-1)) >> reciprocalBits
+	if v != int32(int8(v)) {
+		return int16(v), int8(v>>31) ^ math.MaxInt8
+	}
+	return int16(v), int8(v)
+}
+
+// nonZero returns a bit for each of 32 bytes, and finds them four at a time.
+func nonZero(words *[8]uint32) (mask uint32) {
+	for _, w := range words {
+		if cpu.IsBigEndian {
+			w = bits.ReverseBytes32(w)
+		}
+		const low7, gatherTops = 0x7f7f7f7f, 1<<21 | 1<<14 | 1<<7 | 1
+		tops := (w&low7 + low7 | w) &^ low7
+		mask = mask>>4 | tops*gatherTops&0xf0000000
+	}
+	return mask
 }

@@ -1,9 +1,6 @@
 package dct
 
-import (
-	"math"
-	"unsafe"
-)
+import "unsafe"
 
 type transformFunc func(dst []Block, step int, src []uint64, stride, count int, q *Quantizer)
 
@@ -27,13 +24,7 @@ func transformGo(dst []Block, step int, src []uint64, stride, count int, q *Quan
 	pixels := (*[64]uint8)(unsafe.Pointer(&rows))
 	for i := range count {
 		block := &dst[i*step]
-		flat := uint64(uint8(src[i])) * 0x0101010101010101
-		var differs uint64
-		for y := range rows {
-			rows[y] = src[y*stride+i]
-			differs |= rows[y] ^ flat
-		}
-		if differs == 0 {
+		if gather(&rows, &src[i], stride) {
 			block.NonZero, block.Sum = 0, uint16(pixels[0])*64<<SumShift
 			continue
 		}
@@ -41,6 +32,21 @@ func transformGo(dst []Block, step int, src []uint64, stride, count int, q *Quan
 		pass(&coefficients, &columns)
 		block.quantize(&coefficients, q)
 	}
+}
+
+// gather copies the rows of a block, and reports whether all its pixels are equal. Transform has
+// checked the bounds.
+func gather(rows *[Size]uint64, top *uint64, stride int) (flat bool) {
+	at, first := unsafe.Pointer(top), *top
+	rows[0] = first
+	differs := (first ^ first>>8) << 8
+	for y := 1; y < Size; y++ {
+		at = unsafe.Add(at, stride*Size)
+		row := *(*uint64)(at)
+		rows[y] = row
+		differs |= row ^ first
+	}
+	return differs == 0
 }
 
 // The transform's factors, with 15 fraction bits.
@@ -54,8 +60,11 @@ const (
 // scale is what VPMULHRSW and SQRDMULH compute.
 func scale(x, factor int32) int32 { return (x*factor + 1<<14) >> 15 }
 
-// pass transforms each column of src. The first pass, over pixels, also adds the fraction bits and
-// transposes its result, so that the second does the other direction.
+// column is a window whose every eighth element is one column of a block.
+type column[T any] = [64 - Size + 1]T
+
+// pass transforms each column of src into a row of dst, so that two passes do both directions. The
+// first, over pixels, also adds the fraction bits.
 //
 // It is Chen's factorisation with the cosine taken out of each final rotation and left to the
 // quantiser. That needs 8 multiplications to the 5 of Arai, Agui and Nakajima, but its gains are
@@ -63,51 +72,30 @@ func scale(x, factor int32) int32 { return (x*factor + 1<<14) >> 15 }
 //
 // Pixels are not centred on 0: that would change only the sum, which is never multiplied.
 func pass[T uint8 | int32](dst *[64]int32, src *[64]T) {
-	shift, across, down := 0, 1, Size
+	shift := 0
 	if unsafe.Sizeof(src[0]) == 1 {
-		shift, across, down = SumShift, Size, 1
+		shift = SumShift
 	}
 	for x := range Size {
-		a, b := int32(src[x]), int32(src[x+56])
+		in, out := (*column[T])(src[x:]), (*[Size]int32)(dst[x*Size:])
+		a, b := int32(in[0]), int32(in[56])
 		s0, d0 := (a+b)<<shift, (a-b)<<shift
-		a, b = int32(src[x+24]), int32(src[x+32])
+		a, b = int32(in[24]), int32(in[32])
 		s3, d3 := (a+b)<<shift, (a-b)<<shift
 		outerSum, outer := s0+s3, s0-s3
-		a, b = int32(src[x+8]), int32(src[x+48])
+		a, b = int32(in[8]), int32(in[48])
 		s1, d1 := (a+b)<<shift, (a-b)<<shift
-		a, b = int32(src[x+16]), int32(src[x+40])
+		a, b = int32(in[16]), int32(in[40])
 		s2, d2 := (a+b)<<shift, (a-b)<<shift
 		innerSum, inner := s1+s2, s1-s2
 
-		out := x * across
-		dst[out], dst[out+4*down] = outerSum+innerSum, outerSum-innerSum
-		dst[out+2*down], dst[out+6*down] = outer+scale(inner, tan2), scale(outer, tan2)-inner
+		out[0], out[4] = outerSum+innerSum, outerSum-innerSum
+		out[2], out[6] = outer+scale(inner, tan2), scale(outer, tan2)-inner
 
 		p, m := scale(d1+d2, cos4), scale(d1-d2, cos4)
 		a, b = d0+p, d3+m
-		dst[out+down], dst[out+7*down] = a+scale(b, tan1), scale(a, tan1)-b
+		out[1], out[7] = a+scale(b, tan1), scale(a, tan1)-b
 		a, b = d0-p, d3-m
-		dst[out+3*down], dst[out+5*down] = a-scale(b, tan3), scale(a, tan3)+b
+		out[3], out[5] = a-scale(b, tan3), scale(a, tan3)+b
 	}
-}
-
-func (b *Block) quantize(coefficients *[64]int32, q *Quantizer) {
-	b.Sum = uint16(coefficients[0])
-	var halves [2]uint32 // cheaper than a uint64 on 32-bit machines
-	for half := range halves {
-		var nonZero uint32
-		for j := 31; j >= 0; j-- {
-			k := (half*32 + j) & 63
-			i := Zigzag[k] & 63
-			v := (coefficients[i]*int32(q[i]) + 1<<(reciprocalBits-1)) >> reciprocalBits
-			b.Wide[i] = int16(v)
-			nonZero = nonZero<<1 | uint32(v|-v)>>31
-			if v != int32(int8(v)) {
-				v = v>>31 ^ math.MaxInt8
-			}
-			b.Narrow[k] = int8(v)
-		}
-		halves[half] = nonZero
-	}
-	b.NonZero = uint64(halves[1])<<32 | uint64(halves[0])
 }

@@ -66,6 +66,24 @@
 #define DIVIDE(i) SQDMULH_8H(A+i, B+i, 8+i)
 #define ROUND(i) SRSHR_8H(A+i, A+i, const_reciprocalBits-15)
 
+// A block is flat when its first row survives a rotation and the others equal it. These steps test
+// the block at R2, leaving its first row in R4 and zero in R5 if it is flat. They use the general
+// registers, so they can run for the next block while the vectors of this one wait on each other.
+#define TEST_LOAD \
+	MOVD (R2), R4;       \
+	MOVD (R2)(R11), R6;  \
+	MOVD (R2)(R12), R7;  \
+	MOVD (R2)(R13), R8;  \
+	MOVD (R2)(R14), R9;  \
+	MOVD (R2)(R15), R10; \
+	MOVD (R2)(R16), R19; \
+	MOVD (R2)(R17), R20
+#define TEST_COMPARE EOR R4@>8, R4, R5; EOR R4, R6; EOR R4, R7; EOR R4, R8; EOR R4, R9; EOR R4, R10; EOR R4, R19; EOR R4, R20
+#define TEST_FOLD4 ORR R6, R5; ORR R8, R7; ORR R10, R9; ORR R20, R19
+#define TEST_FOLD2 ORR R7, R5; ORR R19, R9
+#define TEST_FOLD1 ORR R9, R5
+#define TEST TEST_LOAD; TEST_COMPARE; TEST_FOLD4; TEST_FOLD2; TEST_FOLD1
+
 // func transformNEON(dst []Block, step int, src []uint64, stride, count int, q *Quantizer)
 TEXT ·transformNEON(SB), NOSPLIT, $0-80
 	MOVD dst_base+0(FP), R0
@@ -95,28 +113,11 @@ TEXT ·transformNEON(SB), NOSPLIT, $0-80
 	ADD R13, R13, R16
 	ADD R13, R14, R17
 
-block:
-	// A block is flat when its first row survives a rotation and the others equal it. General
-	// registers tell sooner than vectors, whose answer would have to cross over.
-	MOVD (R2), R4
-	MOVD (R2)(R11), R5
-	MOVD (R2)(R12), R6
-	MOVD (R2)(R13), R7
-	ROR  $8, R4, R19
-	MOVD (R2)(R14), R8
-	CMP  R4, R5
-	MOVD (R2)(R15), R9
-	CCMP EQ, R4, R6, $0
-	MOVD (R2)(R16), R10
-	CCMP EQ, R4, R7, $0
-	MOVD (R2)(R17), R5
-	CCMP EQ, R4, R19, $0
-	CCMP EQ, R4, R8, $0
-	CCMP EQ, R4, R9, $0
-	CCMP EQ, R4, R10, $0
-	CCMP EQ, R4, R5, $0
-	BEQ  flat
+test:
+	TEST
+	CBZ R5, flat
 
+busy:
 	FMOVD (R2)(R11), F17
 	FMOVD (R2)(R16), F22
 	FMOVD (R2)(R12), F18
@@ -125,15 +126,17 @@ block:
 	FMOVD (R2)(R17), F23
 	FMOVD (R2)(R13), F19
 	FMOVD (R2)(R14), F20
+	SUBS  $1, R3
+	ADD   $8, R2, R4
+	ADD   $Block_Wide, R0, R21
+	ADD   $Block_Narrow, R0, R22
+	CSEL  NE, R4, R2, R2 // the last block is tested again, so as not to read past it
 	WIDEN(1); WIDEN(6); WIDEN(2); WIDEN(5); WIDEN(0); WIDEN(7); WIDEN(3); WIDEN(4)
-	ADD   $Block_Wide, R0, R4
-	ADD   $Block_Narrow, R0, R5
-	ADD   $8, R2
 
 	PASS(A, B)
 	SWAP64(B, A, 0, 4); SWAP64(B, A, 2, 6); SWAP64(B, A, 1, 5); SWAP64(B, A, 3, 7)
 	SWAP32(A, B, 0, 2); SWAP32(A, B, 4, 6); SWAP32(A, B, 1, 3); SWAP32(A, B, 5, 7)
-	SWAP16(B, A, 0, 1); SWAP16(B, A, 6, 7); SWAP16(B, A, 2, 3); SWAP16(B, A, 4, 5)
+	SWAP16(B, A, 0, 1); SWAP16(B, A, 2, 3); SWAP16(B, A, 6, 7); SWAP16(B, A, 4, 5)
 	PASS(B, A)
 	EACH(DIVIDE)
 	VMOV V24.H[0], R6
@@ -144,43 +147,49 @@ block:
 	SQXTN_8B(B+1, A+2)
 	SQXTN_8B(B+3, A+6)
 	MOVH   R6, Block_Sum(R0)
-	SUB    $1, R3
 	SQXTN2_16B(B+0, A+1)
 	SQXTN2_16B(B+2, A+5)
 	SQXTN2_16B(B+1, A+3)
 	SQXTN2_16B(B+3, A+7)
-	VST1.P [V16.H8, V17.H8, V18.H8, V19.H8], 64(R4)
+	VST1.P [V16.H8, V17.H8, V18.H8, V19.H8], 64(R21)
+	TEST_LOAD
 	VTBL   V2.B16, [V24.B16, V25.B16, V26.B16], V28.B16
 	VTBL   V3.B16, [V24.B16, V25.B16, V26.B16, V27.B16], V29.B16
 	VTBL   V4.B16, [V24.B16, V25.B16, V26.B16, V27.B16], V30.B16
 	VTBL   V5.B16, [V24.B16, V25.B16, V26.B16, V27.B16], V31.B16
 
-	// Gather a bit from each byte that is not zero. The stores fill the waits.
+	// Gather a bit from each byte that is not zero.
+	VST1  [V20.H8, V21.H8, V22.H8, V23.H8], (R21)
 	CMTST_16B(A+0, B+4, B+4)
 	CMTST_16B(A+1, B+5, B+5)
 	CMTST_16B(A+2, B+6, B+6)
 	CMTST_16B(A+3, B+7, B+7)
+	VST1  [V28.B16, V29.B16, V30.B16, V31.B16], (R22)
 	AND_16B(A+0, A+0, 1)
 	AND_16B(A+1, A+1, 1)
 	AND_16B(A+2, A+2, 1)
 	AND_16B(A+3, A+3, 1)
 	ADDP_16B(A+0, A+0, A+1)
 	ADDP_16B(A+2, A+2, A+3)
-	VST1  [V20.H8, V21.H8, V22.H8, V23.H8], (R4)
+	TEST_COMPARE
 	ADDP_16B(A+0, A+0, A+2)
-	VST1  [V28.B16, V29.B16, V30.B16, V31.B16], (R5)
+	TEST_FOLD4
+	TEST_FOLD2
 	ADDP_16B(A+0, A+0, A+0)
+	TEST_FOLD1
 	FMOVD F16, Block_NonZero(R0)
 	ADD   R1, R0
-	CBNZ  R3, block
-	RET
+	BEQ   done
+	CBNZ  R5, busy
 
 flat:
 	UBFIZ $(6+const_SumShift), R4, $8, R4
+	SUBS  $1, R3
 	MOVD  ZR, Block_NonZero(R0)
 	ADD   $8, R2
-	SUB   $1, R3
 	MOVH  R4, Block_Sum(R0)
 	ADD   R1, R0
-	CBNZ  R3, block
+	BNE   test
+
+done:
 	RET

@@ -1,7 +1,6 @@
 package huffman
 
 import (
-	"encoding/binary"
 	"math/bits"
 	"unsafe"
 
@@ -31,24 +30,14 @@ type cursor struct {
 	bits, count uint32
 }
 
-// put sends from 1 to 24 bits. It stores a word whether or not a byte is full, since a branch on
-// that cannot be predicted. It checks no bounds: maxPacked and overrun leave room for any block.
+// put sends from 1 to 24 bits. It stores three bytes however many are full, since a branch on that
+// cannot be predicted. It checks no bounds: maxPacked and overrun leave room for any block.
 func (c cursor) put(value, length uint32) cursor {
-	c.bits = c.bits<<(length&31) | value
-	c.count += length
-	binary.BigEndian.PutUint32((*[4]byte)(c.at)[:], c.bits<<(-c.count&31))
-	return cursor{unsafe.Add(c.at, c.count/8), c.bits, c.count % 8}
-}
-
-func (c cursor) putCode(k code) cursor { return c.put(k.value(), k.length()) }
-
-// putUncommon sends a coefficient that the joined table lacks.
-func (c cursor) putUncommon(t *table, run uint32, v int16) cursor {
-	for ; run > maxRun; run -= maxRun + 1 {
-		c = c.putCode(t.ac[sixteenZeros])
-	}
-	value, size := amplitude(int32(v))
-	return c.putCode(t.ac[uint8(run<<4|size)]).put(value, size)
+	value |= c.bits << (length & 31)
+	length += c.count
+	word, out := value<<(-length&31), (*[3]byte)(c.at)
+	out[0], out[1], out[2] = byte(word>>24), byte(word>>16), byte(word>>8)
+	return cursor{unsafe.Add(c.at, length/8), value, length % 8}
 }
 
 // packGo is the reference for the twins. It writes the codes of blocks to dst, which must hold
@@ -65,7 +54,7 @@ func packGo(p *packer, dst []byte, blocks []block) int {
 			c = c.putAC(t, b)
 		}
 		if b.NonZero>>63 == 0 {
-			c = c.putCode(t.ac[endOfBlock])
+			c = c.put(t.ac[endOfBlock].value(), t.ac[endOfBlock].length())
 		}
 		p.turn = p.turn.next
 	}
@@ -73,20 +62,43 @@ func packGo(p *packer, dst []byte, blocks []block) int {
 	return int(uintptr(c.at) - uintptr(start))
 }
 
-// putAC visits the coefficients that are not zero, taking their mask a machine word at a time.
+// putAC sends the coefficients that are not zero, taking their mask 32 bits at a time.
 func (c cursor) putAC(t *table, b *block) cursor {
-	next := uint32(1)
-	for base := uint32(0); base < 64; base += bits.UintSize {
-		for mask := uint(b.NonZero >> base); mask != 0; mask &= mask - 1 {
-			k := (base + uint32(bits.TrailingZeros(mask))) & 63
-			run := k - next
-			next = k + 1
-			if i := run<<8 | uint32(uint8(b.Narrow[k])); i < uint32(len(t.joined)) && t.joined[i] != 0 {
-				c = c.putCode(t.joined[i])
-			} else {
-				c = c.putUncommon(t, run, b.Wide[zigzag[k]&63])
+	next := uint32(1) // the position after the last one sent, counted from the start of the half
+	for half, mask := range [2]uint32{uint32(b.NonZero), uint32(b.NonZero >> 32)} {
+		for mask != 0 {
+			if c, mask, next = c.putCommon(t, (*[32]int8)(b.Narrow[32*half:]), mask, next); mask != 0 {
+				k := uint32(bits.TrailingZeros32(mask))
+				c = c.putUncommon(t, k-next, b.Wide[zigzag[(32*uint32(half)+k)&63]&63])
+				mask, next = mask&(mask-1), k+1
 			}
 		}
+		next -= 32
 	}
 	return c
+}
+
+// putCommon sends coefficients until it meets one that the joined table lacks, and returns the mask
+// and position that are left. It calls nothing, which lets the compiler keep it all in registers.
+func (c cursor) putCommon(t *table, narrow *[32]int8, mask, next uint32) (_ cursor, _, _ uint32) {
+	for mask != 0 {
+		rest := mask & (mask - 1)
+		k := uint32(bits.Len32(mask^rest)-1) & 31 // ARMv6 can count only leading zeros
+		i := (k-next)<<8 | uint32(uint8(narrow[k]))
+		if i >= uint32(len(t.joined)) || t.joined[i] == 0 {
+			break
+		}
+		c = c.put(t.joined[i].value(), t.joined[i].length())
+		mask, next = rest, k+1
+	}
+	return c, mask, next
+}
+
+func (c cursor) putUncommon(t *table, run uint32, v int16) cursor {
+	for ; run > maxRun; run -= maxRun + 1 {
+		c = c.put(t.ac[sixteenZeros].value(), t.ac[sixteenZeros].length())
+	}
+	value, size := amplitude(int32(v))
+	prefix := t.ac[uint8(run<<4|size)]
+	return c.put(prefix.value(), prefix.length()).put(value, size)
 }
