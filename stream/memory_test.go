@@ -1,0 +1,121 @@
+package stream_test
+
+import (
+	"math/rand/v2"
+	"runtime"
+	"testing"
+
+	"github.com/edgerow/edgerow/stream"
+	st "github.com/edgerow/edgerow/stream/internal/streamtest"
+)
+
+var ignore = stream.RowFunc(func(stream.Row) error { return nil })
+
+func mustBuild(tb testing.TB, text string, config stream.Config) *stream.Pipeline {
+	tb.Helper()
+	p, err := stream.Build(text, config)
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return p
+}
+
+func examples() []string {
+	texts := []string{"binomial=5,sobel,magnitude=l1", "gaussian=32", "sobel=5,gaussian=3,magnitude", "canny=norm=l2:lookahead=frame", "sobel=border=wrap"}
+	for _, stage := range stream.Catalog() {
+		texts = append(texts, stage.Example)
+	}
+	return texts
+}
+
+func liveHeap() int64 {
+	runtime.GC()
+	var stats runtime.MemStats
+	runtime.ReadMemStats(&stats)
+	return int64(stats.HeapAlloc)
+}
+
+func TestMemoryBudgets(t *testing.T) {
+	for text, budget := range map[string]int64{"binomial=5,sobel,magnitude": 64 << 10, "binomial=5,canny": 512 << 10} {
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		plan := mustBuild(t, text, stream.Config{Width: 1920, Height: 1080, View: stream.Plain}).Plan()
+		runtime.ReadMemStats(&after)
+		if allocated := int64(after.TotalAlloc - before.TotalAlloc); allocated > budget || plan.MemoryBytes > budget {
+			t.Errorf("%s allocates %d bytes and plans %d; the budget is %d", text, allocated, plan.MemoryBytes, budget)
+		}
+		for _, threads := range []int{1, 4} {
+			short := mustBuild(t, text, stream.Config{Width: 1920, Height: 1080, Threads: threads}).Plan()
+			tall := mustBuild(t, text, stream.Config{Width: 1920, Height: 1e9, Threads: threads}).Plan()
+			if short.MemoryBytes != tall.MemoryBytes {
+				t.Errorf("%s on %d threads takes %d bytes, and %d for a billion rows", text, threads, short.MemoryBytes, tall.MemoryBytes)
+			}
+		}
+	}
+}
+
+func TestPlanTellsTheTruthAboutMemory(t *testing.T) {
+	for i, text := range examples() {
+		config := stream.Config{Width: 1920, Height: 400, Threads: 1 + i%2*2, View: []stream.View{stream.Exact, stream.Plain, stream.Plain}[i%3]}
+		pipelines := make([]*stream.Pipeline, 4)
+		mustBuild(t, text, config)
+		liveHeap()
+		before := liveHeap()
+		for i := range pipelines {
+			pipelines[i] = mustBuild(t, text, config)
+		}
+		held, planned := (liveHeap()-before)/int64(len(pipelines)), pipelines[0].Plan().MemoryBytes
+		if held > planned || planned > held+held/10+int64(config.Threads)*8<<10 {
+			t.Errorf("%s with %+v holds %d bytes, but plans %d", text, config, held, planned)
+		}
+		runtime.KeepAlive(pipelines)
+	}
+}
+
+func TestRunningAllocatesNothing(t *testing.T) {
+	// Noise gives hysteresis the most to do.
+	source := st.Noise(rand.New(rand.NewPCG(1, 1)), 200, 150)
+	frame := source.Frame()
+	for i, text := range examples() {
+		p := st.Build(t, text, source, stream.Config{Threads: 1 + i%2, View: stream.Plain})
+		dst := make([]byte, p.Output().RowBytes()*p.Output().Height)
+		allocations := testing.AllocsPerRun(3, func() {
+			err := p.Filter(frame, ignore)
+			if err == nil {
+				err = p.FilterInto(dst, frame)
+			}
+			for y := 0; y < frame.Height && err == nil; y++ {
+				err = p.Push(frame.Pix[y*frame.Stride:], ignore)
+			}
+			if err != nil {
+				t.Fatal(err)
+			}
+		})
+		if allocations != 0 {
+			t.Errorf("%s allocates %v times on %d threads", text, allocations, p.Plan().Threads)
+		}
+	}
+}
+
+func TestFirstRowLeavesAfterTheDelay(t *testing.T) {
+	const width, height = 200, 500
+	known := map[string]int{"copy": 0, "binomial=5,sobel,magnitude": 3, "binomial=5,canny=50:150": 68, "gaussian=2": 6, "sobel=border=wrap": height - 1}
+	for _, text := range examples() {
+		for _, threads := range []int{1, 2} {
+			p := mustBuild(t, text, stream.Config{Width: width, Height: height, Threads: threads})
+			row, y, left := make([]byte, width), -1, false
+			for !left {
+				y++
+				if err := p.Push(row, stream.RowFunc(func(stream.Row) error { left = true; return nil })); err != nil || y >= height {
+					t.Fatalf("%s gave no row: %v", text, err)
+				}
+			}
+			if delay := p.Plan().DelayRows; y != delay {
+				t.Errorf("%s on %d threads plans a delay of %d, but the first row left with row %d", text, threads, delay, y)
+			}
+			if want, found := known[text]; found && threads == 1 && y != want {
+				t.Errorf("%s waits for row %d, want %d", text, y, want)
+			}
+		}
+	}
+}
