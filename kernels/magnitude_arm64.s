@@ -130,4 +130,4 @@ channel:
 	X2K(USRA_4S, GUESS, NEXT, 31)
 	STORE2(GUESS, DST, 0)
 	ADVANCE32(DST)
-	AGAIN
+	AGAIN // loops of 8 pixels: root
