@@ -39,9 +39,10 @@ func (l *Log) Write(frame stream.Frame, v Values) error {
 	line = appendNumber(line, "mean", v.Mean)
 	line = appendNumber(line, "peak", v.Peak)
 	line = appendNumber(line, "focus", v.Focus)
-	l.line = append(line, "}\n"...)
+	line = append(line, "}\n"...)
+	l.line = line
 
-	if n, err := l.w.Write(l.line); err != nil {
+	if n, err := l.w.Write(line); err != nil {
 		return fmt.Errorf("writing measurements: %w", errors.Join(err, l.takeBack(n)))
 	}
 	return nil

@@ -1,12 +1,16 @@
 package pins
 
 import (
+	"cmp"
 	"sync"
 	"time"
 
 	"github.com/edgerow/edgerow/devices/measure"
 	"github.com/edgerow/edgerow/stream"
 )
+
+// clockSlack keeps a capture time that was rounded from adding a whole frame to the hold.
+const clockSlack = time.Microsecond
 
 // alarm rises on a frame that meets its condition, and falls on the first that does not, once the
 // hold is over on the frames' clock. The output's timer lowers it only if no such frame comes.
@@ -17,6 +21,7 @@ type alarm struct {
 	triggered bool
 
 	mu    sync.Mutex
+	rate  stream.Rate // the source's, for frames that are reported without it
 	clock frameClock
 	left  time.Duration // of the hold
 }
@@ -29,15 +34,22 @@ func openAlarm(o AlarmOptions, triggered bool) (*alarm, error) {
 	return &alarm{out: out, when: o.When, hold: o.Hold, triggered: triggered}, nil
 }
 
+func (a *alarm) setRate(rate stream.Rate) {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	a.rate = rate
+}
+
 func (a *alarm) update(frame stream.Frame, values measure.Values) error {
 	a.mu.Lock()
 	defer a.mu.Unlock()
+	frame.Rate = cmp.Or(frame.Rate, a.rate)
 	step := a.clock.advance(frame)
 	if a.when.Holds(values) {
 		a.left = a.hold
 		return a.out.activateFor(a.timeout(frame.Rate))
 	}
-	if a.left = max(a.left-step, 0); a.left > 0 {
+	if a.left = max(a.left-step, 0); a.left > clockSlack {
 		a.out.prolong(a.timeout(frame.Rate))
 		return nil
 	}

@@ -34,6 +34,9 @@ func TestTheHoldRunsOnTheFramesClock(t *testing.T) {
 		"years into a recording":    {100 * ms, func(i int) stream.Frame { return byRate(i + 2e9) }, ".#....", ".###.."},
 		"lost frames count":         {100 * ms, func(i int) stream.Frame { return byRate(2 * i) }, ".#....", ".##..."},
 		"a recording starts again":  {110 * ms, func(i int) stream.Frame { return byRate(i % 4) }, "..#.....", "..####.."},
+		"rounded capture times": {100 * ms, func(i int) stream.Frame {
+			return stream.Frame{Time: time.Unix(1e9, int64(i)*33333333)}
+		}, ".#....", ".###.."},
 		"capture time before rate": {100 * ms, func(i int) stream.Frame {
 			return stream.Frame{Sequence: uint64(i), Rate: thirty, Time: time.Unix(1e9, 0).Add(time.Duration(i) * 20 * ms)}
 		}, ".#......", ".#####.."},
@@ -94,6 +97,21 @@ func TestTheAlarmFallsWhenNoFrameFollows(t *testing.T) {
 			pin.want(gpio.Low, "again with no cause: "+name)
 		})
 	}
+}
+
+func TestATimeLapseIsNotTakenForAStall(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		pin := newPin(t, "GPIO23")
+		set := open(t, alarmOptions(t, 0))
+		src := set.Watch(live.Pace(&camera{frames: 3}, stream.Rate{Num: 1, Den: 10}))
+		for range 3 {
+			frame, err := src.Next(t.Context())
+			must(t, errors.Join(err, set.Measured(stream.Frame{Time: frame.Time}, object)))
+		}
+		if got := pin.written(); !slices.Equal(got, []gpio.Level{gpio.Low, gpio.High}) {
+			t.Errorf("the alarm went %v", got)
+		}
+	})
 }
 
 func TestOutputsAreInactiveFromOpenAndAfterClose(t *testing.T) {

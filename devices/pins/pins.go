@@ -61,7 +61,8 @@ func (s *Set) Watch(src stream.Source) stream.Source {
 	return &watched{Source: src, pins: s}
 }
 
-// Measured raises or lowers the alarm. Call it after each frame, in order.
+// Measured raises or lowers the alarm. Call it after each frame, in order. Of the frame it needs
+// only Sequence and Time, and Rate if the source is not watched.
 func (s *Set) Measured(frame stream.Frame, values measure.Values) error {
 	if s.alarm == nil {
 		return nil
@@ -99,6 +100,17 @@ func (s *Set) Close() error {
 	return errors.Join(errs...)
 }
 
+// flowing notes that the source has delivered a frame.
+func (s *Set) flowing(rate stream.Rate) error {
+	if s.alarm != nil {
+		s.alarm.setRate(rate)
+	}
+	if s.led == nil {
+		return nil
+	}
+	return s.led.activateFor(stallTime(rate))
+}
+
 type watched struct {
 	stream.Source
 	pins *Set
@@ -115,10 +127,8 @@ func (w *watched) Next(ctx context.Context) (stream.Frame, error) {
 			}
 			return frame, err
 		}
-		if led := w.pins.led; led != nil {
-			if err := led.activateFor(stallTime(frame.Rate)); err != nil {
-				return stream.Frame{}, err
-			}
+		if err := w.pins.flowing(frame.Rate); err != nil {
+			return stream.Frame{}, err
 		}
 		if w.pins.trigger == nil || w.pins.trigger.take(captureTime(frame, asked)) {
 			return frame, nil
