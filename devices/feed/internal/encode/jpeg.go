@@ -1,0 +1,122 @@
+package encode
+
+import (
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/edgerow/edgerow/devices/feed/internal/hub"
+	"github.com/edgerow/edgerow/devices/jpeg"
+)
+
+// The framing of an MJPEG stream. A part ends with the boundary, so that a reader need not wait
+// for the next part to know that this one is whole.
+const (
+	MultipartType = "multipart/x-mixed-replace; boundary=frame"
+	firstBoundary = "--frame\r\n"
+	partEnd       = "\r\n" + firstBoundary
+	bareHeader    = "Content-Type: image/jpeg\r\n\r\n"
+	// headerRoom is left before the JPEG, so that a part goes out in one write with no copy.
+	headerRoom = 192
+)
+
+// JPEG encodes the view as a part of an MJPEG stream.
+type JPEG struct {
+	encoder *jpeg.Encoder
+	pool    *hub.Pool
+	player  hub.Player
+	header  []byte
+}
+
+// NewJPEG returns an encoder of the given quality.
+func NewJPEG(quality int) *JPEG {
+	return &JPEG{encoder: jpeg.NewEncoder(nil, jpeg.Options{Quality: quality}), pool: hub.NewPool()}
+}
+
+// Encode implements [hub.Encoder].
+func (j *JPEG) Encode(p *hub.Picture) (hub.Packet, error) {
+	b := j.pool.Get(headerRoom)
+	j.encoder.Reset(b)
+	if err := j.player.Play(p, j.encoder); err != nil {
+		b.Release()
+		return hub.Packet{}, err
+	}
+	end := len(b.Bytes)
+	b.Bytes = append(b.Bytes, partEnd+bareHeader...)
+	j.header = appendPartHeader(j.header[:0], end-headerRoom, p.Stamp)
+	start := headerRoom - len(j.header)
+	copy(b.Bytes[start:], j.header)
+
+	packet := whole(p, b)
+	packet.Preamble, packet.Payload, packet.Framed = firstBoundary, b.Bytes[headerRoom:end], b.Bytes[start:end+len(partEnd)]
+	return packet, nil
+}
+
+// HeadersAhead reframes a packet from [JPEG] for Chromium, which draws a part only once it has all
+// the headers of the next. Those can be sent early only if they say nothing about the frame.
+func HeadersAhead(p hub.Packet) hub.Packet {
+	p.Preamble, p.Framed = firstBoundary+bareHeader, p.Buffer.Bytes[headerRoom:]
+	return p
+}
+
+func appendPartHeader(h []byte, length int, s hub.Stamp) []byte {
+	h = strconv.AppendInt(append(h, "Content-Type: image/jpeg\r\nContent-Length: "...), int64(length), 10)
+	h = strconv.AppendUint(append(h, "\r\nX-Sequence: "...), s.Sequence, 10)
+	h = AppendTimestamp(append(h, "\r\nX-Timestamp: "...), s.Time)
+	if s.Signal != hub.Live {
+		h = append(append(h, "\r\nX-Signal: "...), s.Signal...)
+	}
+	return append(h, "\r\n\r\n"...)
+}
+
+// Seconds returns a time as Unix seconds.
+func Seconds(t time.Time) float64 { return float64(t.UnixMicro()) / 1e6 }
+
+// AppendTimestamp appends a time as Unix seconds, to the microsecond.
+func AppendTimestamp(dst []byte, t time.Time) []byte {
+	return strconv.AppendFloat(dst, Seconds(t), 'f', 6, 64)
+}
+
+// previewWidth is the most that the viewer's half of a screen has a use for.
+const previewWidth = 960
+
+// Preview encodes the unfiltered frame as a JPEG, halved until it is small enough for the viewer.
+type Preview struct {
+	encoder   *jpeg.Encoder
+	pool      *hub.Pool
+	converter hub.Converter
+}
+
+// NewPreview returns an encoder of the given quality.
+func NewPreview(quality int, color bool) *Preview {
+	return &Preview{
+		encoder: jpeg.NewEncoder(nil, jpeg.Options{Quality: quality}), pool: hub.NewPool(),
+		converter: hub.Converter{Color: color, Stages: func(width int) string {
+			halvings := 0
+			for ; width > previewWidth; width = (width + 1) / 2 {
+				halvings++
+			}
+			return "copy" + strings.Repeat(",down", halvings)
+		}},
+	}
+}
+
+// Encode implements [hub.Encoder].
+func (v *Preview) Encode(p *hub.Picture) (hub.Packet, error) {
+	if p.SourcePix == nil {
+		return hub.Packet{}, ErrSkip
+	}
+	format, err := v.converter.Prepare(p.Source)
+	if err != nil {
+		return hub.Packet{}, err
+	}
+	b := v.pool.Get(0)
+	v.encoder.Reset(b)
+	if err := v.converter.Play(p.Source, v.encoder); err != nil {
+		b.Release()
+		return hub.Packet{}, err
+	}
+	packet := whole(p, b)
+	packet.Width, packet.Height = format.Width, format.Height
+	return packet, nil
+}

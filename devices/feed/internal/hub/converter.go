@@ -1,0 +1,76 @@
+package hub
+
+import (
+	"cmp"
+
+	"github.com/edgerow/edgerow/stream"
+)
+
+// Converter turns a source's frames into luma or colour planes, whatever their size and layout.
+type Converter struct {
+	// Color asks for red, green and blue planes.
+	Color bool
+	// Stages returns the pipeline for frames of a width. Left nil, it is "copy".
+	Stages func(width int) string
+
+	shape    Shape
+	pipeline *stream.Pipeline
+}
+
+// Shape is what a pipeline is built for.
+type Shape struct {
+	Width, Height int
+	Pixels        stream.PixelFormat
+}
+
+// ShapeOf returns a frame's shape.
+func ShapeOf(f stream.Frame) Shape { return Shape{f.Width, f.Height, f.Pixels} }
+
+// Prepare readies the converter for a frame, and returns the format of its rows.
+func (c *Converter) Prepare(f stream.Frame) (stream.Format, error) {
+	if c.pipeline == nil || c.shape != ShapeOf(f) {
+		var text string
+		if c.Stages != nil {
+			text = c.Stages(f.Width)
+		}
+		pipeline, err := stream.Build(cmp.Or(text, "copy"),
+			stream.Config{Width: f.Width, Height: f.Height, Pixels: f.Pixels, Color: c.Color, Threads: 1})
+		if err != nil {
+			return stream.Format{}, err
+		}
+		c.shape, c.pipeline = ShapeOf(f), pipeline
+	}
+	c.pipeline.Reset()
+	return c.pipeline.Output(), nil
+}
+
+// Into converts a frame into dst.
+func (c *Converter) Into(dst []byte, f stream.Frame) error {
+	if _, err := c.Prepare(f); err != nil {
+		return err
+	}
+	return c.pipeline.FilterInto(dst, f)
+}
+
+// Rows converts a frame row by row.
+func (c *Converter) Rows(f stream.Frame, out stream.RowWriter) error {
+	if _, err := c.Prepare(f); err != nil {
+		return err
+	}
+	return c.pipeline.Filter(f, out)
+}
+
+// Play converts a frame and gives it to a sink.
+func (c *Converter) Play(f stream.Frame, sink stream.Sink) error {
+	format, err := c.Prepare(f)
+	if err != nil {
+		return err
+	}
+	if err := sink.BeginFrame(f, format); err != nil {
+		return err
+	}
+	if err := c.pipeline.Filter(f, sink); err != nil {
+		return err
+	}
+	return sink.EndFrame()
+}

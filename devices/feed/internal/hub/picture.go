@@ -1,0 +1,76 @@
+package hub
+
+import (
+	"time"
+
+	"github.com/edgerow/edgerow/devices/measure"
+	"github.com/edgerow/edgerow/stream"
+)
+
+// Signal says whether a picture comes from the source, or is a card that stands in for it.
+type Signal string
+
+// The states of the source.
+const (
+	Live    Signal = "live"
+	Waiting Signal = "waiting" // all is well, but there is no frame yet
+	Lost    Signal = "lost"
+)
+
+// Stamp identifies a picture.
+type Stamp struct {
+	// Serial counts the published pictures from 1, cards included.
+	Serial   uint64
+	Sequence uint64
+	Time     time.Time
+	Signal   Signal
+	Values   measure.Values
+}
+
+// Picture is one frame in every form that the encoders start from.
+type Picture struct {
+	Stamp
+	// Format describes View.
+	Format stream.Format
+	// View holds the 8-bit view, a row's planes one after another.
+	View *Buffer
+	// Source is the unfiltered frame, whose pixels lie in SourcePix. On a card it has none.
+	Source    stream.Frame
+	SourcePix *Buffer
+	// Exact holds the result as a .npy array while somebody asks for it.
+	Exact *Buffer
+}
+
+// Retain adds a reader to the picture's buffers.
+func (p *Picture) Retain() {
+	p.View.Retain()
+	p.SourcePix.Retain()
+	p.Exact.Retain()
+}
+
+// Release undoes Retain.
+func (p *Picture) Release() {
+	p.View.Release()
+	p.SourcePix.Release()
+	p.Exact.Release()
+}
+
+// Player sends pictures to sinks without allocating. The zero Player is ready.
+type Player struct{ planes [3][]byte }
+
+// Play sends the picture's view to a sink as one frame.
+func (pl *Player) Play(p *Picture, sink stream.Sink) error {
+	if err := sink.BeginFrame(p.Source, p.Format); err != nil {
+		return err
+	}
+	planes, rest := pl.planes[:p.Format.Planes()], p.View.Bytes
+	for y := range p.Format.Height {
+		for i := range planes {
+			planes[i], rest = rest[:p.Format.Width], rest[p.Format.Width:]
+		}
+		if err := sink.WriteRow(stream.Row{Y: y, Planes: planes}); err != nil {
+			return err
+		}
+	}
+	return sink.EndFrame()
+}

@@ -1,0 +1,111 @@
+package link
+
+import (
+	"errors"
+	"net"
+	"os"
+	"sync"
+	"time"
+)
+
+// ErrStalled ends the connection of a client that has stopped reading.
+var ErrStalled = errors.New("the client reads nothing")
+
+// dripInterval is the time between the single bytes sent to a client that is behind.
+const dripInterval = 25 * time.Millisecond
+
+// Conn is a connection whose writes give up on a stalled client, and hold back from a slow one.
+type Conn struct {
+	net.Conn // not the *net.TCPConn, whose ReadFrom would bypass Write
+	tcp      *net.TCPConn
+	socket   *socket
+	listener *Listener
+
+	mu      sync.Mutex
+	backlog backlog
+}
+
+// Drain waits until the frame before has left. Choose the next frame after it, so that it is new.
+func (c *Conn) Drain() error {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return c.persist(func() (bool, error) { return false, c.socket.waitUntilSent() })
+}
+
+// BeginFrame announces a frame of the given size, and checks whether the client is keeping up.
+func (c *Conn) BeginFrame(size int) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.backlog.beginFrame(c.socket.peerWindow(), size, time.Now())
+}
+
+// Write sends p, a byte at a time while the client has earlier frames unread. Sending nothing would
+// not do: a receiver announces that it has caught up only when it acknowledges something.
+func (c *Conn) Write(p []byte) (int, error) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	sent := 0
+	for sent < len(p) && c.backlog.holding(time.Now()) {
+		n, err := c.write(p[sent : sent+1])
+		sent += n
+		if err != nil {
+			return sent, err
+		}
+		time.Sleep(dripInterval)
+		c.backlog.observe(c.socket.peerWindow(), time.Now())
+	}
+	n, err := c.write(p[sent:])
+	return sent + n, err
+}
+
+func (c *Conn) write(p []byte) (sent int, err error) {
+	err = c.persist(func() (bool, error) {
+		n, err := c.tcp.Write(p[sent:])
+		sent += n
+		return n > 0, err
+	})
+	return sent, err
+}
+
+// persist repeats a step that times out until it succeeds, or the client has stalled.
+func (c *Conn) persist(step func() (progress bool, err error)) error {
+	stall := c.listener.stall
+	blocked := time.Now()
+	for first := true; ; first = false {
+		if err := c.tcp.SetWriteDeadline(time.Now().Add(stall / 30)); err != nil {
+			return err
+		}
+		progress, err := step()
+		timedOut := errors.Is(err, os.ErrDeadlineExceeded)
+		now := time.Now()
+		if !first && (progress || !timedOut) {
+			blocked = now
+			c.backlog.sawReading(now)
+		}
+		if !timedOut {
+			return err
+		}
+		// The client stopped reading when it fell behind, which is before its buffer was full.
+		quiet := max(now.Sub(blocked), c.backlog.behindFor(now))
+		if quiet >= stall && now.Sub(blocked) >= stall/6 {
+			return c.Drop()
+		}
+	}
+}
+
+// Drop closes the connection of a stalled client, and returns ErrStalled.
+func (c *Conn) Drop() error {
+	_ = c.tcp.SetLinger(0) // frees what is queued; the close serves without it too
+	c.listener.forget(c, true)
+	c.tcp.Close()
+	return ErrStalled
+}
+
+// CloseWrite lets net/http finish a refusal before it closes on a request that it has not read.
+func (c *Conn) CloseWrite() error { return c.tcp.CloseWrite() }
+
+// Close closes the connection and frees its place.
+func (c *Conn) Close() error {
+	c.listener.forget(c, false)
+	return c.tcp.Close()
+}

@@ -1,0 +1,201 @@
+package loop
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/edgerow/edgerow/devices/feed/internal/hub"
+	"github.com/edgerow/edgerow/devices/live"
+	"github.com/edgerow/edgerow/stream"
+)
+
+// filter is the goroutine that turns captures into pictures, watches the signal and calls the hooks.
+type filter struct {
+	*Loop
+	renderer *renderer
+	cards    cards
+
+	signal hub.Signal
+	// unfit is set while the signal counts as lost because the pipeline cannot take the frames.
+	unfit bool
+	// last is the newest frame, kept so that a triggered picture can be tuned.
+	last capture
+	view stream.Format
+	// heard is when the source last gave a frame or said that it has none.
+	heard, lastFrame, lastCard time.Time
+	// interval is the time between the last two frames.
+	interval time.Duration
+}
+
+func newFilter(l *Loop) *filter {
+	return &filter{Loop: l, renderer: newRenderer(), signal: hub.Waiting, heard: time.Now()}
+}
+
+func (f *filter) run(ctx context.Context, captures <-chan capture) error {
+	ticker := time.NewTicker(f.cfg.Tick)
+	defer ticker.Stop()
+	for ctx.Err() == nil {
+		var err error
+		select {
+		case <-ctx.Done():
+		case c, more := <-captures:
+			if !more {
+				return nil
+			}
+			err = f.receive(ctx, c)
+		case <-f.changed:
+			if f.cfg.Triggered && (f.signal == hub.Live || f.unfit) {
+				_, err = f.publish(ctx, f.last)
+			}
+		case <-ticker.C:
+			f.tick()
+		}
+		if err != nil && ctx.Err() == nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (f *filter) receive(ctx context.Context, c capture) error {
+	f.filteringSince.Store(f.clock())
+	defer f.filteringSince.Store(0)
+	f.heard = time.Now()
+	if c.lost != nil {
+		f.unfit = false
+		f.lose(c.lost)
+		return nil
+	}
+	f.last.pix.Release()
+	f.last = c
+	f.update(func(s *Status) {
+		s.Source = stream.Frame{Width: c.frame.Width, Height: c.frame.Height, Pixels: c.pixels, Rate: c.frame.Rate}
+	})
+	wasLive := f.signal == hub.Live
+	stamp, err := f.publish(ctx, c)
+	if err != nil || f.unfit {
+		return err
+	}
+	now := time.Now()
+	if !f.lastFrame.IsZero() {
+		f.interval = now.Sub(f.lastFrame)
+	}
+	f.lastFrame = now
+	f.update(func(s *Status) {
+		s.Frames++
+		if wasLive {
+			blend(&s.Interval, f.interval)
+		}
+		blend(&s.FilterTime, now.Sub(f.heard))
+		blend(&s.Delay, now.Sub(c.frame.Time))
+	})
+	f.cfg.OnFrame(stamp)
+	return nil
+}
+
+// publish filters a frame and hands it to the clients. A starting pipeline that cannot take the
+// first frame is an error. Later, as when a camera comes back at another size, it is a lost signal
+// that a new pipeline can mend.
+func (f *filter) publish(ctx context.Context, c capture) (hub.Stamp, error) {
+	program, built, err := f.ready(hub.ShapeOf(c.frame))
+	if f.unfit = err != nil; f.unfit {
+		if program.trusted && f.lastFrame.IsZero() {
+			return hub.Stamp{}, err
+		}
+		f.lose(fmt.Errorf("the pipeline cannot take frames of %dx%d: %w", c.frame.Width, c.frame.Height, err))
+		return hub.Stamp{}, nil
+	}
+	picture, err := f.renderer.render(ctx, c, built, f.exactReaders.Load() > 0)
+	if err != nil {
+		return hub.Stamp{}, err
+	}
+	f.view = picture.Format
+	f.update(func(s *Status) {
+		s.Values, s.Source.Sequence, s.Source.Time = picture.Values, picture.Sequence, picture.Time
+	})
+	f.setSignal(hub.Live, nil)
+	f.hub.Publish(picture)
+	program.markShown()
+	return picture.Stamp, nil
+}
+
+func (f *filter) tick() {
+	waited := f.elapsed(&f.waitingSince)
+	switch {
+	case f.cfg.Triggered:
+		// A lost camera is reported twice a second, so silence means that it is back.
+		if f.signal == hub.Lost && !f.unfit && time.Since(f.heard) > 4*f.cfg.Tick {
+			f.setSignal(hub.Waiting, nil)
+		}
+	case waited > f.silenceLimit() && f.signal != hub.Lost:
+		f.lose(fmt.Errorf("%w: the source has sent nothing for %v", live.ErrNoSignal, waited.Round(time.Second)))
+	}
+	if f.signal != hub.Live && time.Since(f.lastCard) > f.cfg.Tick/2 && (f.cfg.Triggered || f.signal == hub.Lost) {
+		f.showCard()
+	}
+	stuckInSource := !f.cfg.Triggered && waited > f.silenceLimit()+f.hangTime()
+	if !stuckInSource && f.elapsed(&f.busySince) <= f.hangTime() {
+		f.cfg.Heartbeat()
+	}
+}
+
+// silenceLimit is how long a source may say nothing. It stretches for slow ones, such as a time lapse.
+func (f *filter) silenceLimit() time.Duration {
+	period := min(f.interval, time.Minute)
+	if rate := f.last.frame.Rate.PerSecond(); rate > 0 {
+		period = max(period, time.Duration(float64(time.Second)/rate))
+	}
+	return max(6*f.cfg.Tick, 3*period)
+}
+
+func (f *filter) lose(reason error) {
+	first := f.signal != hub.Lost
+	f.setSignal(hub.Lost, reason)
+	if first {
+		f.showCard()
+	}
+}
+
+func (f *filter) setSignal(signal hub.Signal, reason error) {
+	before := f.signal
+	if signal == before && reason == nil {
+		return
+	}
+	f.signal = signal
+	f.update(func(s *Status) {
+		s.Signal, s.Reason = signal, ""
+		if reason != nil {
+			s.Reason = reason.Error()
+		}
+		if signal == hub.Lost && before != hub.Lost {
+			s.SignalLosses++
+		}
+	})
+	if (signal == hub.Lost) != (before == hub.Lost) {
+		f.cfg.OnSignal(reason)
+	}
+}
+
+// showCard publishes words in place of a picture, at the size of the last so that players go on.
+func (f *filter) showCard() {
+	words := "NO SIGNAL"
+	if f.signal == hub.Waiting {
+		words = "WAITING"
+	}
+	view := f.view
+	if view.Width == 0 {
+		f.mu.Lock()
+		shape := f.expectedShape()
+		f.mu.Unlock()
+		view.Width, view.Height = shape.Width, shape.Height
+	}
+	f.lastCard = time.Now()
+	card := f.cards.draw(words, view)
+	card.Stamp = hub.Stamp{Sequence: f.last.frame.Sequence, Time: f.lastCard, Signal: f.signal}
+	if f.view.Width != 0 {
+		card.Source = f.last.frame
+		card.Source.Pix = nil
+	}
+	f.hub.Publish(card)
+}

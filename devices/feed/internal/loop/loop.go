@@ -1,0 +1,121 @@
+// Package loop captures and filters frames, each in its own goroutine, and publishes the results.
+package loop
+
+import (
+	"context"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/edgerow/edgerow/devices/feed/internal/hub"
+	"github.com/edgerow/edgerow/stream"
+)
+
+// Config configures a Loop. Package feed documents the fields, and sets every function.
+type Config struct {
+	Pipeline    string
+	Stream      stream.Config
+	Triggered   bool
+	SourceSinks []stream.Sink
+	ViewSinks   []stream.Sink
+	OnFrame     func(hub.Stamp)
+	OnSignal    func(lost error)
+	Heartbeat   func()
+	Warn        func(error)
+	// Tick is the time between heartbeats, and between cards while there is no picture.
+	Tick time.Duration
+}
+
+// Loop runs one source through a pipeline that can change between frames.
+type Loop struct {
+	cfg Config
+	hub *hub.Hub
+
+	exactReaders atomic.Int32
+	// Capture is either waiting for the source or busy with a frame, and the filter may be at work.
+	// Each holds the clock's reading at the start of that state, or 0 outside it.
+	waitingSince, busySince, filteringSince atomic.Int64
+	started                                 time.Time
+
+	// changing lets one new pipeline be built at a time, and guards nothing else.
+	changing sync.Mutex
+	changed  chan struct{}
+
+	mu      sync.Mutex
+	program *program
+	status  Status
+}
+
+// New checks the starting pipeline and returns a loop that publishes to h.
+func New(cfg Config, h *hub.Hub) (*Loop, error) {
+	first, err := parseProgram(cfg.Pipeline, cfg.Stream.View)
+	if err != nil {
+		return nil, err
+	}
+	first.trusted = true
+	return &Loop{
+		cfg: cfg, hub: h, program: first, started: time.Now(), changed: make(chan struct{}, 1),
+		status: Status{Signal: hub.Waiting},
+	}, nil
+}
+
+// Run works until the source ends, which is not an error, or fails, or ctx is cancelled. Then it
+// closes the hub.
+func (l *Loop) Run(ctx context.Context, source stream.Source) error {
+	group, ctx := errgroup.WithContext(ctx)
+	// With no buffer, a source that outruns the filter waits, and drops frames in its own way.
+	captures := make(chan capture)
+	group.Go(func() error {
+		defer close(captures)
+		return newCapturer(l, source).run(ctx, captures)
+	})
+	group.Go(func() error {
+		defer l.hub.Close()
+		return newFilter(l).run(ctx, captures)
+	})
+	for _, sink := range l.cfg.ViewSinks {
+		group.Go(func() error {
+			l.show(ctx, sink)
+			return nil
+		})
+	}
+	return group.Wait()
+}
+
+// show keeps a sink supplied with the newest picture. A slow display thus skips like any client.
+func (l *Loop) show(ctx context.Context, sink stream.Sink) {
+	reader := l.hub.Follow()
+	defer reader.Close()
+	var player hub.Player
+	for {
+		picture, err := reader.Next(ctx)
+		if err != nil {
+			return
+		}
+		err = player.Play(picture, sink)
+		picture.Release()
+		if err != nil {
+			l.dropSink(ctx, err)
+			return
+		}
+	}
+}
+
+// KeepExact makes pictures carry their exact result until the returned function is called.
+func (l *Loop) KeepExact() (stop func()) {
+	l.exactReaders.Add(1)
+	return func() { l.exactReaders.Add(-1) }
+}
+
+// clock returns the time since the loop was made, which is never 0.
+func (l *Loop) clock() int64 { return int64(time.Since(l.started)) + 1 }
+
+// elapsed returns the time since a reading of clock, or 0 for none.
+func (l *Loop) elapsed(since *atomic.Int64) time.Duration {
+	if then := since.Load(); then != 0 {
+		return time.Duration(l.clock() - then)
+	}
+	return 0
+}

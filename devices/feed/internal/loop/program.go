@@ -1,0 +1,173 @@
+package loop
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/edgerow/edgerow/devices/feed/internal/hub"
+	"github.com/edgerow/edgerow/stream"
+)
+
+// Limits on a pipeline that comes from the network.
+const (
+	// MaxCost bounds the operations for one frame, as the plan estimates them.
+	MaxCost = 2e9
+	// MaxMemory applies unless the configuration has a limit of its own.
+	MaxMemory = 64 << 20
+)
+
+// program is a pipeline as it was asked for. Only built changes, under the loop's lock.
+type program struct {
+	text   string
+	view   stream.View
+	stages []stream.Stage
+	// trusted is set for the starting pipeline, which is free of the network's limits.
+	trusted bool
+	built   *built
+
+	shown    chan struct{}
+	markOnce sync.Once
+}
+
+// built is a program made ready for frames of one shape.
+type built struct {
+	shape    hub.Shape
+	pipeline *stream.Pipeline
+	viewer   *stream.Viewer
+	plan     stream.Plan
+	// unscaled is set until a view that scales by the frame before has seen one.
+	unscaled bool
+}
+
+func parseProgram(text string, view stream.View) (*program, error) {
+	stages, err := stream.Parse(text)
+	if err != nil {
+		return nil, err
+	}
+	return &program{
+		text: strings.TrimSpace(text), view: cmp.Or(view, stream.Plain), stages: stages, shown: make(chan struct{}),
+	}, nil
+}
+
+// markShown tells whoever asked for the program that a picture made with it is out.
+func (p *program) markShown() { p.markOnce.Do(func() { close(p.shown) }) }
+
+func (p *program) build(cfg stream.Config, shape hub.Shape) (*built, error) {
+	cfg.Width, cfg.Height, cfg.Pixels, cfg.View = shape.Width, shape.Height, shape.Pixels, ""
+	if !p.trusted {
+		cfg.MemoryLimit = cmp.Or(cfg.MemoryLimit, MaxMemory)
+	}
+	pipeline, err := stream.New(cfg, p.stages...)
+	if err != nil {
+		return nil, err
+	}
+	plan := pipeline.Plan()
+	if cost := float64(plan.Cost) * float64(shape.Width) * float64(shape.Height); cost > MaxCost && !p.trusted {
+		return nil, fmt.Errorf("too costly: about %.0f million operations for each %dx%d frame, and the limit over the network "+
+			"is %.0f million: use smaller kernels, start with down or crop, or give the pipeline on the command line",
+			cost/1e6, shape.Width, shape.Height, MaxCost/1e6)
+	}
+	viewer, err := stream.NewViewer(pipeline.Output(), p.view)
+	if err != nil {
+		return nil, err
+	}
+	return &built{shape: shape, pipeline: pipeline, viewer: viewer, plan: plan, unscaled: p.view != stream.Plain}, nil
+}
+
+// Change is a request from the network. An empty field keeps its present value.
+type Change struct {
+	Pipeline string
+	View     stream.View
+}
+
+// Apply checks a change, and makes it between two frames. While frames flow it waits a moment for
+// the first new picture, so that a snapshot taken next shows the change. After an error the feed
+// runs as before.
+func (l *Loop) Apply(ctx context.Context, change Change) error {
+	next, flowing, err := l.replace(change)
+	if err != nil || !flowing {
+		return err
+	}
+	select {
+	case <-next.shown:
+	case <-ctx.Done():
+	case <-time.After(4 * l.cfg.Tick):
+	}
+	return nil
+}
+
+func (l *Loop) replace(change Change) (next *program, flowing bool, err error) {
+	l.changing.Lock()
+	defer l.changing.Unlock()
+	l.mu.Lock()
+	current, shape, flowing := l.program, l.expectedShape(), l.status.Signal == hub.Live
+	l.mu.Unlock()
+
+	next, err = parseProgram(cmp.Or(change.Pipeline, current.text), cmp.Or(change.View, current.view))
+	if err != nil {
+		return nil, false, err
+	}
+	if change.Pipeline == "" {
+		next.trusted = current.trusted
+	} else if err := refuseFiles(next.stages); err != nil {
+		return nil, false, err
+	}
+	if next.built, err = next.build(l.cfg.Stream, shape); err != nil {
+		return nil, false, err
+	}
+
+	l.mu.Lock()
+	l.program = next
+	l.mu.Unlock()
+	current.markShown()
+	select {
+	case l.changed <- struct{}{}:
+	default:
+	}
+	return next, flowing, nil
+}
+
+func refuseFiles(stages []stream.Stage) error {
+	for i, stage := range stages {
+		if len(stage.Files()) > 0 {
+			return &stream.StageError{Index: i, Stage: stage.String(), Err: errNamesFile}
+		}
+	}
+	return nil
+}
+
+var errNamesFile = errors.New("a pipeline sent over the network may not name a file: " +
+	"write the matrix in brackets, as in correlate=[1 2 1;2 4 2;1 2 1]")
+
+// expectedShape returns the shape of the frames that reach the filter, or a guess before the first.
+// The caller holds the lock.
+func (l *Loop) expectedShape() hub.Shape {
+	shape := hub.ShapeOf(l.status.Source)
+	if shape.Width == 0 {
+		shape = hub.Shape{Width: cmp.Or(l.cfg.Stream.Width, 640), Height: cmp.Or(l.cfg.Stream.Height, 480), Pixels: stream.RGB24}
+	}
+	if !l.cfg.Stream.Color {
+		shape.Pixels = stream.Gray
+	}
+	return shape
+}
+
+// ready returns the present program, built for frames of the given shape.
+func (l *Loop) ready(shape hub.Shape) (*program, *built, error) {
+	l.mu.Lock()
+	p, b := l.program, l.program.built
+	l.mu.Unlock()
+	if b != nil && b.shape == shape {
+		return p, b, nil
+	}
+	b, err := p.build(l.cfg.Stream, shape)
+	l.mu.Lock()
+	p.built = b
+	l.mu.Unlock()
+	return p, b, err
+}

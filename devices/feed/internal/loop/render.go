@@ -1,0 +1,123 @@
+package loop
+
+import (
+	"context"
+
+	"github.com/edgerow/edgerow/devices/feed/internal/hub"
+	"github.com/edgerow/edgerow/devices/internal/npy"
+	"github.com/edgerow/edgerow/devices/measure"
+	"github.com/edgerow/edgerow/stream"
+)
+
+// MaxExactBytes bounds a frame of /stream.npy, since each slow client holds on to one.
+const MaxExactBytes = 128 << 20
+
+// ExactFits reports whether results of a format can travel as .npy arrays.
+func ExactFits(f stream.Format) bool {
+	return 4*int64(f.Width)*int64(f.Height)*int64(f.Planes()) <= MaxExactBytes
+}
+
+// renderer makes pictures. The pipeline runs once, and each exact row goes to the meter, the view
+// and the .npy array while it is still in the cache.
+type renderer struct {
+	meter           *measure.Meter
+	luma            hub.Converter
+	views, arrays   *hub.Pool
+	toMeter, toView stream.RowFunc
+	header          []byte
+	headerFormat    stream.Format
+
+	// The frame in work.
+	done    <-chan struct{}
+	format  stream.Format
+	viewer  *stream.Viewer
+	viewEnd int
+	picture hub.Picture
+}
+
+func newRenderer() *renderer {
+	r := &renderer{meter: measure.NewMeter(), views: hub.NewPool(), arrays: hub.NewPool()}
+	r.toMeter = func(row stream.Row) error {
+		r.meter.SourceRow(row.Planes[0])
+		return nil
+	}
+	r.toView = func(row stream.Row) error {
+		for _, plane := range row.Planes {
+			r.viewEnd += copy(r.picture.View.Bytes[r.viewEnd:], plane)
+		}
+		return nil
+	}
+	return r
+}
+
+// render filters a frame. The caller owns the picture.
+func (r *renderer) render(ctx context.Context, c capture, b *built, exact bool) (hub.Picture, error) {
+	if b.unscaled {
+		// A trial run teaches the view its scale, or it would flash at each move of a slider.
+		b.unscaled = false
+		trial, err := r.render(ctx, c, b, false)
+		if err != nil {
+			return hub.Picture{}, err
+		}
+		trial.Release()
+	}
+	view := b.viewer.Output()
+	r.done, r.format, r.viewer, r.viewEnd = ctx.Done(), b.pipeline.Output(), b.viewer, 0
+	c.pix.Retain()
+	r.picture = hub.Picture{
+		Stamp:  hub.Stamp{Sequence: c.frame.Sequence, Time: c.frame.Time, Signal: hub.Live},
+		Format: view, View: r.views.Get(view.Width * view.Height * view.Planes()),
+		Source: c.frame, SourcePix: c.pix,
+	}
+	if exact && ExactFits(r.format) {
+		r.beginArray()
+	}
+	if err := r.filter(c.frame, b.pipeline); err != nil {
+		r.picture.Release()
+		return hub.Picture{}, err
+	}
+	r.picture.Values = r.meter.Values()
+	return r.picture, nil
+}
+
+func (r *renderer) beginArray() {
+	if r.headerFormat != r.format {
+		r.header, r.headerFormat = npy.Header(r.format, 0), r.format
+	}
+	sample := r.format.Samples.Lane().Size()
+	if r.format.Samples.Frac > 0 {
+		sample = 4 // float32
+	}
+	array := r.arrays.Get(len(r.header) + sample*r.format.Width*r.format.Height*r.format.Planes())
+	array.Bytes = append(array.Bytes[:0], r.header...)
+	r.picture.Exact = array
+}
+
+func (r *renderer) filter(frame stream.Frame, pipeline *stream.Pipeline) error {
+	if err := r.meter.BeginFrame(frame, r.format); err != nil {
+		return err
+	}
+	if err := r.luma.Rows(frame, r.toMeter); err != nil {
+		return err
+	}
+	if err := pipeline.Filter(frame, r); err != nil {
+		return err
+	}
+	return r.meter.EndFrame()
+}
+
+// WriteRow takes a row of the exact result.
+func (r *renderer) WriteRow(row stream.Row) error {
+	select {
+	case <-r.done: // a costly frame must not hold up the exit
+		return context.Canceled
+	default:
+	}
+	if array := r.picture.Exact; array != nil {
+		array.Bytes = npy.AppendRow(array.Bytes, r.format, row)
+	}
+	if err := r.meter.WriteRow(row); err != nil {
+		return err
+	}
+	return r.viewer.Push(row, r.toView)
+}

@@ -1,0 +1,81 @@
+package loop
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/edgerow/edgerow/devices/feed/internal/hub"
+	"github.com/edgerow/edgerow/devices/measure"
+	"github.com/edgerow/edgerow/stream"
+)
+
+// Status is what the loop knows about itself.
+type Status struct {
+	Signal hub.Signal
+	// Reason says why the signal is lost.
+	Reason string
+	// Healthy is set while frames flow, or a working source awaits its trigger.
+	Healthy bool
+
+	Pipeline string
+	View     stream.View
+	Plan     stream.Plan
+	Output   stream.Format
+	// Source describes the last frame as the source gave it, without its pixels.
+	Source stream.Frame
+	Values measure.Values
+
+	Frames, LostFrames, SignalLosses, FailedSinks uint64
+	// Interval, FilterTime and Delay are running means: from frame to frame, spent filtering, and
+	// from capture to publication.
+	Interval, FilterTime, Delay time.Duration
+}
+
+// FPS returns the rate at which frames are being filtered.
+func (s *Status) FPS() float64 {
+	if s.Signal != hub.Live || s.Interval <= 0 {
+		return 0
+	}
+	return 1 / s.Interval.Seconds()
+}
+
+// Status returns the present state.
+func (l *Loop) Status() Status {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	s := l.status
+	s.Pipeline, s.View = l.program.text, l.program.view
+	if built := l.program.built; built != nil {
+		s.Plan, s.Output = built.plan, built.pipeline.Output()
+	}
+	s.Healthy = s.Signal == hub.Live || s.Signal == hub.Waiting && l.cfg.Triggered
+	if busy := max(l.elapsed(&l.busySince), l.elapsed(&l.filteringSince)); s.Healthy && busy > l.hangTime() {
+		s.Healthy, s.Reason = false, fmt.Sprintf("a frame has been in work for %v", busy.Round(time.Second))
+	}
+	return s
+}
+
+// hangTime is how long one frame may be in work before the loop counts as stuck.
+func (l *Loop) hangTime() time.Duration { return 20 * l.cfg.Tick }
+
+func (l *Loop) update(change func(*Status)) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	change(&l.status)
+}
+
+func (l *Loop) dropSink(ctx context.Context, err error) {
+	if ctx.Err() == nil {
+		l.update(func(s *Status) { s.FailedSinks++ })
+		l.cfg.Warn(fmt.Errorf("%w; the feed goes on without this output", err))
+	}
+}
+
+// blend moves a running mean an eighth of the way to a new sample.
+func blend(mean *time.Duration, sample time.Duration) {
+	if *mean == 0 {
+		*mean = sample
+	}
+	*mean += (sample - *mean) / 8
+}

@@ -1,0 +1,45 @@
+// Decodes the WebSocket's messages, whose layout is in docs/feed.md.
+
+const headerBytes = 44;
+const kinds = ['values', 'bits', 'jpeg', 'source'];
+
+export function parseMessage(buffer) {
+  const header = new DataView(buffer);
+  const value = (index) => header.getFloat32(28 + 4 * index, true);
+  return {
+    kind: kinds[header.getUint8(0)],
+    live: header.getUint8(1) === 0,
+    width: header.getUint32(4, true),
+    height: header.getUint32(8, true),
+    time: header.getFloat64(20, true),
+    values: { edges: value(0), mean: value(1), peak: value(2), focus: value(3) },
+    payload: new Uint8Array(buffer, headerBytes),
+  };
+}
+
+// Returns an ImageData, an ImageBitmap, or null for a message with no picture.
+export function decodePicture(message) {
+  if (message.kind === 'values') return null;
+  if (message.kind === 'bits') return decodeBits(message);
+  return createImageBitmap(new Blob([message.payload], { type: 'image/jpeg' }));
+}
+
+const white = 0xffffffff;
+const [black] = new Uint32Array(Uint8Array.of(0, 0, 0, 255).buffer);
+let reused = null;
+
+async function decodeBits({ payload, width, height }) {
+  const inflated = new Blob([payload]).stream().pipeThrough(new DecompressionStream('deflate'));
+  const bits = new Uint8Array(await new Response(inflated).arrayBuffer());
+  if (reused?.width !== width || reused.height !== height) reused = new ImageData(width, height);
+  const pixels = new Uint32Array(reused.data.buffer).fill(black);
+  for (let y = 0, at = 0; y < height; y++) {
+    for (let x = 0; x < width; x += 8) {
+      // Most bytes of an edge map are empty, and the padding of a row always is.
+      for (let byte = bits[at++], pixel = y * width + x + 7; byte !== 0; byte >>= 1, pixel--) {
+        if (byte & 1) pixels[pixel] = white;
+      }
+    }
+  }
+  return reused;
+}

@@ -1,0 +1,80 @@
+// The pipeline that the user wants, kept in step with the one that runs.
+
+import { Refusal, request } from './api.js';
+import { splitStages } from './syntax.js';
+
+export class Pipeline {
+  text = '';
+  view = 'plain';
+  // The server's objection to the text: its message, and the index of the stage or -1.
+  mistake = null;
+
+  #running = { text: '', view: 'plain' };
+  #listeners = [];
+  #sending = false;
+  #settled = 0;
+  #typing = 0;
+
+  get stages() {
+    return this.text.trim() ? splitStages(this.text) : [];
+  }
+
+  onChange(listener) {
+    this.#listeners.push(listener);
+    listener();
+  }
+
+  // A delay lets the user finish a word before the server objects to it.
+  set({ text = this.text, view = this.view }, delay = 0) {
+    Object.assign(this, { text, view });
+    clearTimeout(this.#typing);
+    this.#typing = setTimeout(() => {
+      this.#typing = 0;
+      this.#send();
+    }, delay);
+    this.#notify();
+  }
+
+  setStages(stages) {
+    this.set({ text: stages.join(',') || 'copy' });
+  }
+
+  revert() {
+    clearTimeout(this.#typing);
+    this.#typing = 0;
+    Object.assign(this, this.#running, { mistake: null });
+    this.#notify();
+  }
+
+  // Takes up changes made elsewhere, unless the user is at work or the news is older than our own.
+  follow(state, asked) {
+    if (this.#sending || this.#typing || asked < this.#settled) return;
+    this.#running = { text: state.pipeline, view: state.view };
+    if (!this.mistake && (this.text.trim() !== state.pipeline || this.view !== state.view)) this.revert();
+  }
+
+  // One request is out at a time, and the next carries the newest text, so a drag builds no queue.
+  async #send() {
+    if (this.#sending) return;
+    this.#sending = true;
+    let sent;
+    while (sent?.text !== this.text || sent.view !== this.view) {
+      sent = { text: this.text, view: this.view };
+      try {
+        await request('pipeline', { method: 'PUT', body: sent.text, query: { view: sent.view } });
+        this.#running = sent;
+        this.mistake = null;
+      } catch (error) {
+        this.mistake = error instanceof Refusal ? error : { message: 'The server did not answer. Press Enter to try again.', stage: -1 };
+      }
+      if (this.#typing) break;
+    }
+    this.#sending = false;
+    this.#settled = performance.now();
+    this.#notify();
+  }
+
+  #notify() {
+    for (const listener of this.#listeners) listener();
+  }
+}

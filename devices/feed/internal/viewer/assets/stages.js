@@ -1,0 +1,51 @@
+// A card for each stage of the pipeline, with the controls that the catalogue describes.
+
+import { makeControl } from './controls.js';
+import { button, byId, element } from './dom.js';
+import { readValues, stageName, withValue } from './syntax.js';
+
+class Card {
+  constructor(pipeline, index, name, info) {
+    const edit = (change) => {
+      const { stages } = pipeline;
+      change(stages);
+      pipeline.setStages(stages);
+    };
+    const tool = (label, help, disabled, change) => button(label, () => edit(change), { title: help, ariaLabel: `${help}: ${name}`, disabled });
+    const moveTo = (place) => (stages) => stages.splice(place, 0, ...stages.splice(index, 1));
+
+    this.params = info?.params ?? [];
+    this.controls = this.params.map((param) =>
+      makeControl(param, (value) => edit((stages) => (stages[index] = withValue(stages[index], this.params, param.name, value)))));
+    this.node = element('li', { className: 'stage' },
+      element('div', { className: 'title' },
+        element('h3', {}, name),
+        tool('↑', 'Move up', index === 0, moveTo(index - 1)),
+        tool('↓', 'Move down', index === pipeline.stages.length - 1, moveTo(index + 1)),
+        tool('×', 'Remove', false, (stages) => stages.splice(index, 1))),
+      element('p', {}, info?.summary ?? 'There is no such stage.'),
+      ...this.controls.map((control) => control.node));
+  }
+
+  show(stage, wrong) {
+    const values = readValues(stage, this.params);
+    this.params.forEach((param, i) => this.controls[i].show(values.get(param.name)));
+    this.node.classList.toggle('wrong', wrong);
+  }
+}
+
+export function mountStages(pipeline, catalog) {
+  let cards = [];
+  let outline = null;
+  pipeline.onChange(() => {
+    const { stages } = pipeline;
+    const names = stages.map(stageName);
+    // Cards outlive a change of values, or a slider would vanish in mid-drag.
+    if (outline !== names.join()) {
+      outline = names.join();
+      cards = names.map((name, index) => new Card(pipeline, index, name, catalog.find((info) => info.name === name)));
+      byId('stages').replaceChildren(...cards.map((card) => card.node));
+    }
+    cards.forEach((card, index) => card.show(stages[index], index === pipeline.mistake?.stage));
+  });
+}

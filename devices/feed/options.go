@@ -1,0 +1,130 @@
+// Package feed serves a filtered source over HTTP: a viewer, MJPEG, lossless streams, snapshots
+// and metrics, with a pipeline that can be changed while it runs.
+//
+// Capture, filtering and encoding overlap. A frame is encoded once for each format in use and not
+// at all for none, and a slow client skips to the newest frame and delays nobody. docs/feed.md lists
+// the routes, the access rules and the limits.
+package feed
+
+import (
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"net/netip"
+	"time"
+
+	"github.com/edgerow/edgerow/devices/measure"
+	"github.com/edgerow/edgerow/stream"
+)
+
+// Options configures a [Server]. The zero value serves Canny edges on 127.0.0.1:8080.
+type Options struct {
+	// Listen is the address, such as ":8080" for every interface.
+	Listen string
+	// Token is asked of every request but /healthz. Left empty, one is made up if the address is
+	// beyond loopback.
+	Token string
+	// NoAuth serves any address without a token.
+	NoAuth bool
+	// TLSCert and TLSKey name PEM files. With both, the server speaks HTTPS.
+	TLSCert, TLSKey string
+	// Hosts are further names to which a server without a token answers, beside its addresses,
+	// localhost and the machine's name.
+	Hosts []string
+
+	// Quality is that of JPEG, 1 to 100. 0 means 80.
+	Quality int
+	// Bitrate is the target of H.264 in bits a second. 0 means 4 million.
+	Bitrate int
+	// STUN is a server for WebRTC, such as "stun:host:3478". Left empty, none is asked.
+	STUN string
+
+	// Pipeline is the text of the starting pipeline. Unlike those sent over the network, it may
+	// name files and has no limit on cost.
+	Pipeline string
+	// Config gives the border, colour, threads, memory limit and starting view. Its size serves
+	// only until the source's first frame.
+	Config stream.Config
+	// Triggered says that the source waits for a trigger. Its silence is then healthy, gaps in its
+	// sequence are not losses, and a new pipeline is shown at once on the last frame.
+	Triggered bool
+
+	Hooks Hooks
+}
+
+// Hooks let a program act on the feed. Any may be left nil. A sink that fails is reported to Warn
+// and dropped, and the feed goes on. Frame, Signal and Heartbeat are called one at a time from the
+// goroutine that filters, and should return quickly.
+type Hooks struct {
+	// Source sinks get every whole frame unfiltered, as the rows of the pipeline "copy".
+	Source []stream.Sink
+	// View sinks get the 8-bit view, "no signal" cards included, each in its own goroutine. A slow
+	// one skips frames.
+	View []stream.Sink
+	// Frame is called after each frame is filtered.
+	Frame func(Report)
+	// Signal is called with the cause when the signal is lost, and with nil when it is back.
+	Signal func(lost error)
+	// Heartbeat is called twice a second unless the loop is stuck. It goes on while the source
+	// reports no signal or waits for its trigger.
+	Heartbeat func()
+	// Warn is told of faults that do not end the feed, from any goroutine.
+	Warn func(error)
+}
+
+// Report describes a filtered frame.
+type Report struct {
+	// Sequence is the source's number for the frame, made to keep rising if the source restarts.
+	Sequence uint64
+	// Time is the moment of capture, or of arrival where the source has no clock.
+	Time   time.Time
+	Values measure.Values
+}
+
+// Defaults and ranges.
+const (
+	defaultListen   = "127.0.0.1:8080"
+	defaultPipeline = "binomial=5,canny"
+	defaultBitrate  = 4_000_000
+	minBitrate      = 50_000
+	maxBitrate      = 100_000_000
+)
+
+func (o *Options) check() error {
+	switch {
+	case o.Token != "" && o.NoAuth:
+		return errors.New("both a token and no-auth are set: leave one out")
+	case (o.TLSCert == "") != (o.TLSKey == ""):
+		return errors.New("TLS needs both a certificate and its key")
+	case o.Quality < 0 || o.Quality > 100:
+		return fmt.Errorf("JPEG quality %d is out of range: use 1 to 100", o.Quality)
+	case o.Bitrate != 0 && (o.Bitrate < minBitrate || o.Bitrate > maxBitrate):
+		return fmt.Errorf("bit rate %d is out of range: use %d to %d bits a second", o.Bitrate, minBitrate, maxBitrate)
+	}
+	return nil
+}
+
+// tokenAt returns the token of a server on an address, which is empty if it needs none.
+func (o *Options) tokenAt(address netip.Addr) string {
+	if o.Token == "" && !o.NoAuth && !address.IsLoopback() {
+		return rand.Text()
+	}
+	return o.Token
+}
+
+// filled returns the hooks with one that does nothing in place of each nil.
+func (h Hooks) filled() Hooks {
+	if h.Frame == nil {
+		h.Frame = func(Report) {}
+	}
+	if h.Signal == nil {
+		h.Signal = func(error) {}
+	}
+	if h.Heartbeat == nil {
+		h.Heartbeat = func() {}
+	}
+	if h.Warn == nil {
+		h.Warn = func(error) {}
+	}
+	return h
+}

@@ -1,0 +1,49 @@
+package feed
+
+import (
+	"net/http"
+
+	"github.com/edgerow/edgerow/devices/feed/internal/viewer"
+)
+
+func (s *Server) routes() http.Handler {
+	page := viewer.New(s.token)
+
+	private := http.NewServeMux()
+	private.HandleFunc("GET /{$}", func(w http.ResponseWriter, r *http.Request) {
+		// Programs made for mjpg-streamer ask in this way.
+		switch r.URL.Query().Get("action") {
+		case "stream":
+			s.serveMJPEG(w, r)
+		case "snapshot":
+			s.serveSnapshotJPEG(w, r)
+		default:
+			page.ServePage(w, r)
+		}
+	})
+	private.HandleFunc("GET /stream", s.serveMJPEG)
+	private.HandleFunc("GET /stream.y4m", s.serveY4M)
+	private.HandleFunc("GET /stream.npy", s.serveNPY)
+	private.HandleFunc("GET /snapshot", s.serveSnapshotJPEG)
+	private.HandleFunc("GET /snapshot.png", s.serveSnapshotPNG)
+	private.HandleFunc("GET /ws", s.serveWebSocket)
+	private.HandleFunc("POST /whep", s.serveOffer)
+	private.HandleFunc("DELETE /whep/{session}", s.serveHangUp)
+	private.HandleFunc("GET /pipeline", s.servePipeline)
+	private.HandleFunc("PUT /pipeline", s.changePipeline)
+	private.HandleFunc("GET /view", s.serveView)
+	private.HandleFunc("PUT /view", s.changeView)
+	private.HandleFunc("GET /stages", serveStages)
+	private.HandleFunc("GET /state", s.serveState)
+	private.HandleFunc("GET /metrics", s.serveMetrics)
+
+	all := http.NewServeMux()
+	all.Handle("/", s.guard.Private(private))
+	all.Handle("GET /healthz", s.guard.Public(http.HandlerFunc(s.serveHealth)))
+	all.Handle("GET "+page.AssetPath(), s.guard.Public(http.HandlerFunc(page.ServeAsset)))
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		w.Header().Set("Cache-Control", "no-store")
+		w.Header().Set("X-Content-Type-Options", "nosniff")
+		all.ServeHTTP(w, r)
+	})
+}

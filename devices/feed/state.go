@@ -1,0 +1,96 @@
+package feed
+
+import (
+	"cmp"
+	"encoding/json"
+	"net/http"
+	"time"
+
+	"github.com/edgerow/edgerow/devices/feed/internal/encode"
+	"github.com/edgerow/edgerow/devices/feed/internal/hub"
+	"github.com/edgerow/edgerow/devices/feed/internal/whep"
+	"github.com/edgerow/edgerow/devices/measure"
+	"github.com/edgerow/edgerow/stream"
+)
+
+// state is the body of /state. Users script against its keys.
+type state struct {
+	Healthy bool       `json:"healthy"`
+	Signal  hub.Signal `json:"signal"`
+	Reason  string     `json:"reason,omitempty"`
+	Time    float64    `json:"time"`
+	Uptime  float64    `json:"uptime_seconds"`
+
+	Pipeline    string      `json:"pipeline"`
+	View        stream.View `json:"view"`
+	MemoryBytes int64       `json:"memory_bytes"`
+	DelayRows   int         `json:"delay_rows"`
+
+	Width       int         `json:"width"`
+	Height      int         `json:"height"`
+	PixelFormat string      `json:"pixel_format"`
+	Result      resultState `json:"result"`
+
+	Sequence   uint64  `json:"sequence"`
+	Frames     uint64  `json:"frames"`
+	LostFrames uint64  `json:"lost_frames"`
+	FPS        float64 `json:"fps"`
+	FilterMS   float64 `json:"filter_ms"`
+	DelayMS    float64 `json:"delay_ms"`
+	measure.Values
+
+	Clients int  `json:"clients"`
+	WebRTC  bool `json:"webrtc"`
+}
+
+type resultState struct {
+	Width    int         `json:"width"`
+	Height   int         `json:"height"`
+	Kind     stream.Kind `json:"kind"`
+	Channels int         `json:"channels"`
+	Color    bool        `json:"color"`
+	Binary   bool        `json:"binary"`
+}
+
+func (s *Server) serveState(w http.ResponseWriter, _ *http.Request) {
+	status := s.loop.Status()
+	out := status.Output
+	st := state{
+		Healthy: status.Healthy, Signal: status.Signal, Reason: status.Reason,
+		Time: encode.Seconds(time.Now()), Uptime: time.Since(s.started).Seconds(),
+		Pipeline: status.Pipeline, View: status.View, MemoryBytes: status.Plan.MemoryBytes, DelayRows: status.Plan.DelayRows,
+		Width: status.Source.Width, Height: status.Source.Height, PixelFormat: status.Source.Pixels.String(),
+		Result:   resultState{out.Width, out.Height, out.Kind, out.Channels, out.Color, out.Binary},
+		Sequence: status.Source.Sequence, Frames: status.Frames, LostFrames: status.LostFrames,
+		FPS: status.FPS(), FilterMS: milliseconds(status.FilterTime), DelayMS: milliseconds(status.Delay),
+		Values: status.Values, Clients: s.webrtc.Viewers(), WebRTC: whep.Available,
+	}
+	present, _ := s.clients.census()
+	for _, n := range present {
+		st.Clients += n
+	}
+	writeJSON(w, st)
+}
+
+func milliseconds(d time.Duration) float64 { return float64(d.Microseconds()) / 1000 }
+
+// serveHealth needs no token, so it leaves the reason, which may name a camera's address, to /state.
+func (s *Server) serveHealth(w http.ResponseWriter, _ *http.Request) {
+	status := s.loop.Status()
+	if status.Healthy {
+		writeText(w, "ok")
+		return
+	}
+	trouble := map[hub.Signal]string{hub.Lost: "no signal", hub.Waiting: "no signal yet"}[status.Signal]
+	http.Error(w, cmp.Or(trouble, "stuck"), http.StatusServiceUnavailable)
+}
+
+func writeJSON[T any](w http.ResponseWriter, value T) {
+	body, err := json.MarshalIndent(value, "", "  ")
+	if err != nil {
+		http.Error(w, err.Error(), http.StatusInternalServerError)
+		return
+	}
+	w.Header().Set("Content-Type", "application/json")
+	_, _ = w.Write(append(body, '\n')) // a client that has gone needs no answer
+}
