@@ -1,0 +1,55 @@
+// Edgerow detects edges in a camera's pictures, a row at a time, and serves the result as a live feed.
+// docs/cli.md is its manual.
+package main
+
+import (
+	"context"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"github.com/edgerow/edgerow/cmd/internal/console"
+	"github.com/edgerow/edgerow/cmd/internal/usage"
+)
+
+// commands makes the subcommands, in the order of the help. A file may add its own from init.
+var commands = []func() *cobra.Command{
+	runCommand,
+}
+
+// usageError marks err as a wrong call, for exit status 2. It returns nil for nil.
+func usageError(err error) error { return usage.Wrap(err) }
+
+func main() { os.Exit(execute(context.Background(), os.Args[1:], os.Stdout, os.Stderr)) }
+
+// execute runs a command line, and returns the exit status.
+func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
+	root := rootCommand(stdout, stderr)
+	root.SetArgs(append([]string{}, args...)) // cobra takes nil to mean os.Args
+	err := root.ExecuteContext(ctx)
+	if err == nil {
+		return 0
+	}
+	console.New(stderr).Printf("%v", err)
+	if usage.Is(err) {
+		return 2
+	}
+	return 1
+}
+
+// untilSignal returns a context that the first signal to stop cancels, for commands that have files
+// and pins to put in order. A second signal ends the process at once.
+func untilSignal(parent context.Context) (context.Context, context.CancelFunc) {
+	signals := []os.Signal{os.Interrupt, syscall.SIGTERM}
+	if !signal.Ignored(syscall.SIGHUP) { // as under nohup
+		signals = append(signals, syscall.SIGHUP)
+	}
+	ctx, stop := signal.NotifyContext(parent, signals...)
+	context.AfterFunc(ctx, stop)
+	// A closed pipe then fails the write, where it would have killed the process.
+	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
+	return ctx, stop
+}

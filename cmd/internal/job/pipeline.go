@@ -1,0 +1,65 @@
+// Package job does the work of run, record and serve: it joins a source, a pipeline, pins and outputs,
+// and decides what becomes of them when the work ends, fails or is interrupted.
+package job
+
+import (
+	"runtime"
+
+	"github.com/edgerow/edgerow/stream"
+)
+
+// Pipeline is a pipeline as the command line gives it.
+type Pipeline struct {
+	Text string
+	// Config has no size yet. Its Threads is 0 for automatic.
+	Config stream.Config
+}
+
+// Check parses the pipeline, and finds the mistakes that hold at any frame size, so that they are
+// reported before a camera is opened or an output made.
+func (p Pipeline) Check() ([]stream.Stage, error) {
+	stages, err := stream.Parse(p.Text)
+	if err != nil {
+		return nil, err
+	}
+	// A complaint about size, such as a crop's, names that size, and so differs from trial to trial.
+	complaints := map[string]bool{}
+	config := p.Config
+	config.Threads = 1
+	for _, side := range []int{96, 4096, 4608} {
+		config.Width, config.Height = side, side
+		_, err := stream.New(config, stages...)
+		if err == nil || complaints[err.Error()] {
+			return stages, err
+		}
+		complaints[err.Error()] = true
+	}
+	return stages, nil
+}
+
+// threadsFor returns the number of threads for frames like this one.
+func (p Pipeline) threadsFor(frame stream.Frame, stages []stream.Stage) int {
+	if p.Config.Threads != 0 {
+		return p.Config.Threads
+	}
+	config := p.Config
+	config.Width, config.Height, config.Pixels, config.Threads = frame.Width, frame.Height, frame.Pixels, 1
+	single, err := stream.New(config, stages...)
+	if err != nil {
+		return 1 // the real build reports it
+	}
+	return autoThreads(single.Plan().Cost, frame.Width, frame.Height, runtime.GOMAXPROCS(0))
+}
+
+// autoThreads is the rule behind --threads 0. Handing strips to other cores takes time and memory, so
+// it pays only where a frame is enough work.
+func autoThreads(cost float64, width, height, cores int) int {
+	const (
+		mostThreads = 4
+		leastWork   = 20e6 // operations a frame: binomial=5,canny passes it from about 1280x720
+	)
+	if cost*float64(width)*float64(height) < leastWork {
+		return 1
+	}
+	return min(cores, mostThreads)
+}
