@@ -216,17 +216,16 @@ func (s *scanner) endHeader(raster int64) error {
 	if err != nil {
 		return err
 	}
-	const longestComment = 1024
-	if surplus := s.in.Remaining() - raster; surplus > 2 && surplus <= longestComment {
-		if line, _ := s.in.Peek(int(surplus)); isComment(line) {
-			s.in.Discard(len(line))
-			return nil
-		}
-	}
 	if c, _ := s.peek(); last == '\r' && c == '\n' {
 		strict := s.sawCR && !s.sawCRLF || s.in.Regular() && !s.sawCRLF && s.in.Remaining() == raster
 		if !strict {
 			s.in.Discard(1)
+		}
+	}
+	const longestComment = 1024
+	if surplus := s.in.Remaining() - raster; surplus > int64(len("\r\n")) && surplus <= longestComment {
+		if line, _ := s.in.Peek(int(surplus)); isComment(line) {
+			s.in.Discard(len(line))
 		}
 	}
 	return nil

@@ -17,6 +17,9 @@ type Reader struct {
 	color  bool
 	matrix yuv.Matrix
 
+	// doubt, if set, says whether the first frame ends at a position. See AllowShortChroma.
+	doubt func(*input.Reader) bool
+
 	end int64  // the offset at which the frame ends
 	row []byte // for rows that cannot be lent from the input's buffer
 
@@ -38,6 +41,36 @@ func NewReader(in *input.Reader, l Layout, color bool) (*Reader, error) {
 	return r, nil
 }
 
+// AllowShortChroma admits what ffmpeg 5 writes for deep samples at odd widths: rows of chroma that
+// lack their last byte. They are taken to if endsHere finds that the first frame ends that early.
+func (r *Reader) AllowShortChroma(endsHere func(*input.Reader) bool) {
+	if l := &r.layout; l.Depth > 8 && l.ShiftX == 1 && l.Width%2 == 1 {
+		l.ChromaStride--
+		r.doubt = endsHere
+	}
+}
+
+// resolve ends any doubt, given a reader at the early end, and returns the bytes that the frame gains.
+func (r *Reader) resolve(at *input.Reader) int64 {
+	if r.doubt == nil {
+		return 0
+	}
+	before := r.layout.FrameBytes()
+	if !r.doubt(at) {
+		r.layout.ChromaStride++
+	}
+	r.doubt = nil
+	return r.layout.FrameBytes() - before
+}
+
+// skipRest passes the planes that are not read.
+func (r *Reader) skipRest() error {
+	if err := r.in.Skip(r.end - r.in.Offset()); err != nil {
+		return err
+	}
+	return r.in.Skip(r.resolve(r.in))
+}
+
 func (r *Reader) pixels() stream.PixelFormat {
 	if r.color {
 		return stream.RGB24
@@ -48,6 +81,10 @@ func (r *Reader) pixels() stream.PixelFormat {
 // Start begins the frame at the input's position.
 func (r *Reader) Start() (frame stream.Frame, err error) {
 	l := &r.layout
+	if r.doubt != nil && r.in.Regular() {
+		r.in.Fork(&r.chroma[0], l.FrameBytes())
+		r.resolve(&r.chroma[0])
+	}
 	r.end = r.in.Offset() + l.FrameBytes()
 	switch {
 	case r.in.Lacks(l.FrameBytes()):
@@ -58,7 +95,11 @@ func (r *Reader) Start() (frame stream.Frame, err error) {
 	case r.color:
 		const trusted = 16 << 20 // beyond this, memory follows the data and not the header's claim
 		r.held = slices.Grow(r.held[:0], int(min(l.FrameBytes(), trusted)))
-		if r.held, err = r.in.Append(r.held, int(l.FrameBytes())); err != nil {
+		if r.held, err = r.in.Append(r.held, int(l.FrameBytes())); err == nil {
+			r.held, err = r.in.Append(r.held, int(r.resolve(r.in)))
+			r.end = r.in.Offset()
+		}
+		if err != nil {
 			return frame, input.AtRow(l.RowAt(int64(len(r.held))), err)
 		}
 	}
@@ -73,7 +114,7 @@ const worthSkipping = 8 << 10
 
 // Finish skips what is left of the frame.
 func (r *Reader) Finish(int) error {
-	if err := r.in.Skip(r.end - r.in.Offset()); err != nil {
+	if err := r.skipRest(); err != nil {
 		return input.AtRow(r.layout.RowAt(r.layout.FrameBytes()-(r.end-r.in.Offset())), err)
 	}
 	return nil
@@ -89,8 +130,7 @@ func (r *Reader) Row(y int) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	rest := r.end - r.in.Offset()
-	last := y == l.Height-1 && rest > 0
+	last := y == l.Height-1 && r.end > r.in.Offset()
 	switch {
 	case r.color:
 		err = r.mix(y, luma)
@@ -103,7 +143,7 @@ func (r *Reader) Row(y int) ([]byte, error) {
 	}
 	if last && err == nil {
 		// The last row waits for the other planes, so that pipes and files agree on what is whole.
-		err = r.in.Skip(rest)
+		err = r.skipRest()
 	}
 	return r.row, err
 }
@@ -134,14 +174,18 @@ func (r *Reader) mix(row int, luma []byte) (err error) {
 		step *= 2
 	}
 	top := uint16(1<<l.Depth - 1)
+	u, v := int32(top/2+1), int32(top/2+1)
 	deep := func(b []byte) int32 { return int32(min(binary.LittleEndian.Uint16(b), top)) }
 	for x := range l.Width {
 		c, out := x>>l.ShiftX*step, r.row[3*x:][:3]
 		if l.Depth == 8 {
 			out[0], out[1], out[2] = r.matrix.RGB(int32(luma[x]), int32(r.u[c]), int32(r.v[c]))
-		} else {
-			out[0], out[1], out[2] = r.matrix.RGB(deep(luma[2*x:]), deep(r.u[c:]), deep(r.v[c:]))
+			continue
 		}
+		if c+2 <= len(r.u) { // or else the sample is short, and its neighbour serves
+			u, v = deep(r.u[c:]), deep(r.v[c:])
+		}
+		out[0], out[1], out[2] = r.matrix.RGB(deep(luma[2*x:]), u, v)
 	}
 	return nil
 }

@@ -35,8 +35,8 @@ func (d *PNG) Begin(frames uint64) (stream.Frame, error) {
 	default:
 		return stream.Frame{}, errors.New("no PNG starts where the frame should; the data is damaged")
 	}
-	if err := d.readChunks(); err != nil && !errors.Is(err, input.ErrCut) {
-		return stream.Frame{}, err
+	if err := d.readChunks(); err != nil {
+		return stream.Frame{}, locate(d.data, err)
 	}
 	const density = 8 * 1032 // one bit a pixel, at deflate's best
 	img, err := codec{png.DecodeConfig, png.Decode, density}.decode(d.data)

@@ -73,8 +73,14 @@ func (d *decoder) readHeader() error {
 		return err
 	}
 	d.rate = rate
-	d.Reader, err = planar.NewReader(d.in, layout, d.color)
-	return err
+	if d.Reader, err = planar.NewReader(d.in, layout, d.color); err != nil {
+		return err
+	}
+	d.AllowShortChroma(func(at *input.Reader) bool {
+		next, _ := at.Peek(len(frameMagic))
+		return len(next) == 0 || string(next) == frameMagic
+	})
+	return nil
 }
 
 func (d *decoder) readLine() ([]byte, error) {
