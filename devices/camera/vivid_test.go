@@ -45,10 +45,10 @@ func showBars(t *testing.T, device string) { control(t, device, "test_pattern=1,
 
 var bars = [8][3]byte{{255, 255, 255}, {255, 255, 0}, {0, 255, 255}, {0, 255, 0}, {255, 0, 255}, {255, 0, 0}, {0, 0, 255}, {}}
 
-// The bars' BT.601 luma. Only GREY has full range by default.
+// The bars' luma: BT.601 in studio range, but for GREY vivid takes BT.709 times 255/256.
 var (
 	studioLuma = []byte{235, 210, 170, 145, 106, 81, 41, 16}
-	fullLuma   = []byte{255, 226, 179, 150, 105, 76, 29, 0}
+	grayLuma   = []byte{254, 235, 200, 181, 72, 54, 18, 0}
 )
 
 func checkBars(t *testing.T, f stream.Frame) {
@@ -107,13 +107,33 @@ func TestVividFormatsAndStrides(t *testing.T) {
 					t.Errorf("captured at %v, but opened at %v", f.Time, before)
 				}
 				if format == "gray" {
-					checkBarsOf(t, f, fullLuma, 2)
+					checkBarsOf(t, f, grayLuma, 1)
 				} else {
 					checkBars(t, f)
 				}
 			})
 		}
 	}
+}
+
+// checkColors checks the colours that a pipeline finds in a frame. vivid rounds its samples down and clips
+// them to 1..254, which takes up to 4 off a pure colour.
+func checkColors(t *testing.T, f stream.Frame) {
+	t.Helper()
+	out := stream.Frame{Width: f.Width, Height: f.Height, Pixels: stream.RGB24, Stride: 3 * f.Width}
+	p, err := stream.Build("copy", stream.Config{Width: f.Width, Height: f.Height, Pixels: f.Pixels, Color: true})
+	if err == nil {
+		err = p.Filter(f, stream.RowFunc(func(row stream.Row) error {
+			for x := range f.Width {
+				out.Pix = append(out.Pix, row.Planes[0][x], row.Planes[1][x], row.Planes[2][x])
+			}
+			return nil
+		}))
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	checkBarsOf(t, out, studioLuma, 4)
 }
 
 func TestVividColor(t *testing.T) {
@@ -133,8 +153,7 @@ func TestVividColor(t *testing.T) {
 				if f.Pixels.String() != want {
 					t.Fatalf("got %v, want %v", f.Pixels, want)
 				}
-				// vivid clips full range to 1..254, which takes 4 off pure blue. A wrong range or matrix is off by 16 or more.
-				checkBarsOf(t, f, studioLuma, 5)
+				checkColors(t, f)
 			})
 		}
 	}
@@ -149,7 +168,7 @@ func TestVividChangesTheSize(t *testing.T) {
 		if got := fmt.Sprintf("%dx%d", f.Width, f.Height); got != want || warning != device+" gives "+want+", not 650x470" {
 			t.Errorf("got %s and %q, want %s", got, warning, want)
 		}
-		checkBars(t, f)
+		checkColors(t, f)
 		src.Close()
 	}
 }

@@ -3,14 +3,13 @@ package mediadev
 import (
 	"errors"
 	"image"
-	"image/color"
 
 	"github.com/edgerow/edgerow/devices/internal/planes"
 	"github.com/edgerow/edgerow/stream"
 )
 
-// converter presents images as frames: in place where a pipeline can read them, and otherwise as RGB24
-// in a buffer that it reuses.
+// converter presents images as frames. To stream.ImageFrame it adds studio range, and a buffer that is
+// reused for YCbCr in colour.
 type converter struct {
 	Options
 	rgb []byte
@@ -20,26 +19,16 @@ func (c *converter) frame(img image.Image) (stream.Frame, error) {
 	if img == nil {
 		return stream.Frame{}, errors.New("the video reader gave no image")
 	}
-	bounds := img.Bounds()
-	frame := stream.Frame{Width: bounds.Dx(), Height: bounds.Dy()}
-	if err := planes.CheckSize(frame.Width, frame.Height); err != nil {
-		return frame, err
+	width, height := img.Bounds().Dx(), img.Bounds().Dy()
+	if err := planes.CheckSize(width, height); err != nil {
+		return stream.Frame{}, err
 	}
-	switch img := img.(type) {
-	case *image.Gray:
-		frame.Pix, frame.Stride = img.Pix, img.Stride
-		return frame, nil
-	case *image.YCbCr:
-		if !c.Color {
-			frame.Pix, frame.Stride = img.Y, img.YStride
-			return frame, nil
-		}
-		c.convertYCbCr(img)
-	default:
-		c.convertAny(img)
+	ycbcr, ok := img.(*image.YCbCr)
+	if !ok || !c.Color {
+		return stream.ImageFrame(img, c.Color), nil
 	}
-	frame.Pixels, frame.Pix, frame.Stride = stream.RGB24, c.rgb, 3*frame.Width
-	return frame, nil
+	c.convertYCbCr(ycbcr)
+	return stream.Frame{Width: width, Height: height, Pixels: stream.RGB24, Pix: c.rgb, Stride: 3 * width}, nil
 }
 
 func (c *converter) convertYCbCr(img *image.YCbCr) {
@@ -74,28 +63,3 @@ func (c *converter) convertYCbCr(img *image.YCbCr) {
 	}
 	c.rgb = p.RGB(c.rgb, planes.Encoding{Full: !c.StudioRange})
 }
-
-// convertAny ignores alpha.
-func (c *converter) convertAny(img image.Image) {
-	b := img.Bounds()
-	c.rgb = planes.Resize(c.rgb, 3*b.Dx()*b.Dy())[:0]
-	for y := b.Min.Y; y < b.Max.Y; y++ {
-		var rgba []byte
-		switch img := img.(type) {
-		case *image.RGBA:
-			rgba = img.Pix[img.PixOffset(b.Min.X, y):]
-		case *image.NRGBA:
-			rgba = img.Pix[img.PixOffset(b.Min.X, y):]
-		}
-		for x := range b.Dx() {
-			if rgba != nil {
-				c.rgb = append(c.rgb, rgba[4*x], rgba[4*x+1], rgba[4*x+2])
-				continue
-			}
-			deep := color.NRGBA64Model.Convert(img.At(b.Min.X+x, y)).(color.NRGBA64)
-			c.rgb = append(c.rgb, to8(deep.R), to8(deep.G), to8(deep.B))
-		}
-	}
-}
-
-func to8(v uint16) byte { return byte((uint32(v) + 128) / 257) }

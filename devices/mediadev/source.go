@@ -26,8 +26,8 @@ type Options struct {
 	StudioRange bool
 }
 
-// Open starts a video driver with the properties in want, or with its first if want has no size.
-// Closing the source closes the driver.
+// Open starts a video driver with the properties in want, and takes those that want leaves out from the
+// driver's own. Closing the source closes the driver.
 func Open(d driver.Driver, want prop.Media, o Options) (stream.Source, error) {
 	recorder, ok := d.(driver.VideoRecorder)
 	if !ok {

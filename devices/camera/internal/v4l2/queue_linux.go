@@ -22,6 +22,7 @@ type queue struct {
 	node       node
 	path       string
 	buffers    [][]byte
+	spareCopy  []byte
 	wholeBytes int
 	pictures   *latest.Slot[capture.Picture]
 	counter    counter
@@ -66,7 +67,13 @@ func (q *queue) turn() error {
 	if filled.flags&flagError != 0 || len(data) < q.wholeBytes {
 		return q.call(vidiocQBuf, index)
 	}
-	spare := q.pictures.Put(capture.Picture{Data: data, Sequence: sequence, Time: filled.captured(), Index: index})
+	picture := capture.Picture{Data: data, Sequence: sequence, Time: filled.captured(), Index: index}
+	if len(q.buffers) < wantBuffers { // too few to lend, as with v4l2loopback's default of two
+		picture.Data = append(q.spareCopy[:0], data...)
+		q.spareCopy = q.pictures.Put(picture).Data
+		return q.call(vidiocQBuf, index)
+	}
+	spare := q.pictures.Put(picture)
 	if spare.Data == nil {
 		return nil
 	}

@@ -14,10 +14,7 @@ import (
 )
 
 // The consumer holds one buffer and the newest waits for it, which leaves the driver two.
-const (
-	wantBuffers  = 4
-	leastBuffers = 3
-)
+const wantBuffers = 4
 
 // Start opens the camera at path and starts it in the mode that best serves the request.
 func Start(_ context.Context, path string, r capture.Request) (*capture.Stream, error) {
@@ -106,8 +103,8 @@ func (q *queue) mapBuffers() error {
 	if err := q.node.ioctl(vidiocReqBufs, unsafe.Pointer(request)); err != nil {
 		return err
 	}
-	if request.count < leastBuffers {
-		return errors.New("the driver has too few; try a smaller --size, or raise v4l2loopback's max_buffers to 4")
+	if request.count == 0 {
+		return errors.New("the driver has no memory for any; try a smaller --size")
 	}
 	for i := range int(request.count) {
 		if err := q.call(vidiocQueryBuf, i); err != nil {

@@ -3,6 +3,7 @@ package v4l2
 import (
 	"errors"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 	"testing/synctest"
@@ -82,7 +83,7 @@ func TestRefusals(t *testing.T) {
 		{"use -i rpicam", func(f *fake) { f.driver, f.codes = "unicam", []string{"pRAA"} }},
 		{"not a camera", func(f *fake) { f.driver = "bcm2835-isp" }},
 		{"(H264) can be read", func(f *fake) { f.codes = []string{"H264"} }},
-		{"too few", func(f *fake) { f.count = 2 }},
+		{"no memory", func(f *fake) { f.count = 0 }},
 		{"cannot have rows of 640 bytes", granting(func(p *pixFormat) { p.bytesPerLine = 640 })},
 		{"cannot have rows", granting(func(p *pixFormat) { p.bytesPerLine = math.MaxUint32 })},
 		{"outside the limits", granting(func(p *pixFormat) { p.height = math.MaxUint32 })},
@@ -99,7 +100,14 @@ func TestRefusals(t *testing.T) {
 }
 
 func TestEveryLossIsAGap(t *testing.T) {
-	running(t, newWebcam, request(640, 480, 30), func(t *testing.T, f *fake, s *capture.Stream) {
+	for _, buffers := range []uint32{2, 4, 8} {
+		testLosses(t, buffers)
+	}
+}
+
+func testLosses(t *testing.T, buffers uint32) {
+	webcam := func() *fake { f := newWebcam(); f.count = buffers; return f }
+	running(t, webcam, request(640, 480, 30), func(t *testing.T, f *fake, s *capture.Stream) {
 		const first = math.MaxUint32 - 1 // so that the driver's count wraps
 		shoot := func(n, bytes, flags uint32) {
 			f.shoot(buffer{sequence: first + n, bytesUsed: bytes, flags: flags})
@@ -110,6 +118,10 @@ func TestEveryLossIsAGap(t *testing.T) {
 			p, err := s.Pictures.Take(t.Context(), time.Second)
 			if err != nil || p.Sequence != uint64(n) || p.Data[0] != byte(first+n) {
 				t.Fatalf("got frame %d and %v, want frame %d", p.Sequence, err, n)
+			}
+			inPlace := slices.ContainsFunc(f.buffers, func(b []byte) bool { return &b[0] == &p.Data[0] })
+			if inPlace != (buffers >= 4) {
+				t.Fatalf("with %d buffers, in place is %v", buffers, inPlace)
 			}
 			return p
 		}
