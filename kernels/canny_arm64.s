@@ -10,17 +10,11 @@
 #define PACKED 0
 #define TAN22 30
 
-// SECTOR_SIGNS gives X = |gx| and Y = |gy|. SIGNS is negative where gx and gy differ in sign, and
-// SLACK = ⌊X·tan 22.5°⌋ − Y where the gradient is steep.
-#define SECTOR_SIGNS \
-	X4U(ABS_8H, X, GX); \
-	X4U(ABS_8H, Y, GY); \
-	X4K(SQDMULH_8H, SLACK, X, TAN22); \
-	X4(EOR_16B, SIGNS, GX, GY); \
-	X4(SUB_8H, SLACK, SLACK, Y)
-
-// Being small, those have their sign in all of their top three bits, so a shift by 13, 14 or 15
-// inserts it as the bit for steep, vertical or opposite.
+// SIZES gives X = |gx| and Y = |gy|, and starts SLACK at ⌊X·tan 22.5°⌋. Less Y, that is negative
+// where the gradient is steep; plus 2X, where it is vertical, since tan 67.5° = tan 22.5° + 2. SIGNS
+// is negative where gx and gy differ in sign. Being small, all three have their sign in their top
+// three bits, so a shift by 13, 14 or 15 inserts it as the bit for steep, vertical or opposite.
+#define SIZES X4U(ABS_8H, X, GX); X4U(ABS_8H, Y, GY); X4K(SQDMULH_8H, SLACK, X, TAN22)
 
 // func cannyGradientL1NEON(dst []int16, above, row, below []uint8)
 TEXT ·cannyGradientL1NEON(SB), NOSPLIT, $0-96
@@ -33,11 +27,13 @@ TEXT ·cannyGradientL1NEON(SB), NOSPLIT, $0-96
 	CONSTANT(DUP_8H, TAN22, const_tan22)
 	EACH_STEP(32)
 	SOBEL
-	SECTOR_SIGNS
+	SIZES
 	X4(ADD_8H, PACKED, X, Y)
+	X4(SUB_8H, SLACK, SLACK, Y)
 	X4K(SHL_8H, PACKED, PACKED, const_CannyDirectionBits)
 	X4K(SRI_8H, PACKED, SLACK, 13)
-	X4K(MLA_8H, SLACK, X, TWOS)    // tan 67.5° = tan 22.5° + 2
+	X4K(MLA_8H, SLACK, X, TWOS)
+	X4(EOR_16B, SIGNS, GX, GY)
 	X4K(SRI_8H, PACKED, SLACK, 14)
 	X4K(SRI_8H, PACKED, SIGNS, 15)
 	STORE4(PACKED, DST, 0)
@@ -45,9 +41,8 @@ TEXT ·cannyGradientL1NEON(SB), NOSPLIT, $0-96
 	AGAIN
 
 #define SECTOR 0
-#define WIDE 4 // 8 registers
-#define SCALED_X 20
-#define SCALED_Y 24
+#define WIDE 4 // 8 registers each
+#define SCALED 20
 
 // func cannyGradientL2NEON(dst []int32, above, row, below []uint8)
 TEXT ·cannyGradientL2NEON(SB), NOSPLIT, $0-96
@@ -60,19 +55,18 @@ TEXT ·cannyGradientL2NEON(SB), NOSPLIT, $0-96
 	CONSTANT(DUP_8H, TAN22, const_tan22)
 	EACH_STEP(32)
 	SOBEL
-	SECTOR_SIGNS
+	SIZES
+	X4(EOR_16B, SIGNS, GX, GY)
+	X4(SUB_8H, SLACK, SLACK, Y)
 	X4K(USHR_8H, SECTOR, SLACK, 13)
 	X4K(MLA_8H, SLACK, X, TWOS)
 	X4K(SRI_8H, SECTOR, SLACK, 14)
-	X4K(SHL_8H, SCALED_X, X, const_CannyDirectionBits)
+	X4K(SHL_8H, SCALED, X, const_CannyDirectionBits)
 	X4K(SRI_8H, SECTOR, SIGNS, 15)
-	X4K(SHL_8H, SCALED_Y, Y, const_CannyDirectionBits)
-	WIDENK(USHLL_4S, USHLL2_4S, WIDE, SECTOR, 0)
-	WIDENK(USHLL_4S, USHLL2_4S, WIDE+4, SECTOR+2, 0)
-	WIDEN(UMLAL_4S, UMLAL2_4S, WIDE, X, SCALED_X)
-	WIDEN(UMLAL_4S, UMLAL2_4S, WIDE+4, X+2, SCALED_X+2)
-	WIDEN(UMLAL_4S, UMLAL2_4S, WIDE, Y, SCALED_Y)
-	WIDEN(UMLAL_4S, UMLAL2_4S, WIDE+4, Y+2, SCALED_Y+2)
+	X4K(SHL_8H, SCALED+4, Y, const_CannyDirectionBits)
+	WIDEN4K(USHLL_4S, USHLL2_4S, WIDE, SECTOR, 0)
+	WIDEN4(UMLAL_4S, UMLAL2_4S, WIDE, X, SCALED)
+	WIDEN4(UMLAL_4S, UMLAL2_4S, WIDE, Y, SCALED+4)
 	STORE8(WIDE, DST, 0)
 	ADVANCE32(DST)
 	AGAIN
@@ -106,8 +100,8 @@ TEXT ·cannyGradientL2NEON(SB), NOSPLIT, $0-96
 	CONSTANT(dup, IS_STEEP, const_steep); \
 	CONSTANT(dup, MINUS_ONE, -const_one)
 
-// SKIP_IF_FAINT goes to faint if the 8 registers from HERE have no magnitude above low, which is so
-// in most of a blurred picture.
+// SKIP_IF_FAINT goes to faint if the 8 registers from HERE have no magnitude above low, as in the
+// smooth parts of a picture.
 #define SKIP_IF_FAINT(max, maxAcross) \
 	X4(max, FIRST, HERE, HERE+4); \
 	X2(max, FIRST, FIRST, FIRST+2); \

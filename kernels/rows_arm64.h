@@ -12,9 +12,9 @@
 #define MOVE 16 // pixels from this step to the next
 #define REST 17 // pixels beyond this step; a twin starts by loading its width here
 
-// A twin's loop is EACH_STEP, then in any order its work, a PACE and an ADVANCE of each row after
-// that, and last AGAIN. PACE shortens the last move, so that the last step ends on the last pixel.
-// It and ADVANCE come right after the loads, where they fill the wait.
+// A twin's loop runs from EACH_STEP to AGAIN, with one PACE and after that an ADVANCE of each row,
+// by the bits in its samples. PACE shortens the last move, so that the last step ends on the last
+// pixel. It and the sources' ADVANCE come right after the loads, where they fill the wait.
 #define EACH_STEP(pixels) MOVD $(pixels), R(MOVE); SUB $(pixels), R(REST); step:
 #define PACE CMP R(MOVE), R(REST); CSEL LT, R(REST), R(MOVE), R(MOVE); SUB R(MOVE), R(REST)
 #define ADVANCE8(r) ADD R(MOVE), R(r)
@@ -50,6 +50,10 @@
 // WIDEN makes 4 registers from groups of 2, with an instruction's forms for the low and high half.
 #define WIDEN(low, high, d, n, m) low(d, n, m); high(d+1, n, m); low(d+2, n+1, m+1); high(d+3, n+1, m+1)
 #define WIDENK(low, high, d, n, k) low(d, n, k); high(d+1, n, k); low(d+2, n+1, k); high(d+3, n+1, k)
+
+// WIDEN4 makes 8 registers from groups of 4.
+#define WIDEN4(low, high, d, n, m) WIDEN(low, high, d, n, m); WIDEN(low, high, d+4, n+2, m+2)
+#define WIDEN4K(low, high, d, n, k) WIDENK(low, high, d, n, k); WIDENK(low, high, d+4, n+2, k)
 
 // NARROW makes 2 registers from groups of 4, which they must not overlap.
 #define NARROW(low, high, d, n, m) low(d, n, m); low(d+1, n+2, m+2); high(d, n+1, m+1); high(d+1, n+3, m+3)

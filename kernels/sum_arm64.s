@@ -39,8 +39,7 @@
 // The taps: each adds weight i times 64 samples from p, or from p and q together.
 #define SINGLE8(p, q, i) \
 	LOAD4(T0, p, 0); \
-	WIDENK(USHLL_8H, USHLL2_8H, T1, T0, 0); \
-	WIDENK(USHLL_8H, USHLL2_8H, T2, T0+2, 0); \
+	WIDEN4K(USHLL_8H, USHLL2_8H, T1, T0, 0); \
 	WEIGH_BOTH(T1, T2, i)
 
 #define FOLDED8(low, high, p, q, i) \
@@ -126,8 +125,8 @@ int32s: \
 #define SAMPLES8 \
 	LOAD2(T0, P, 0); \
 	WIDENK(USHLL_8H, USHLL2_8H, T2, T0, 0); \
-	WIDENK(USHLL_4S, USHLL2_4S, T0, T2, 0); WIDENK(USHLL_4S, USHLL2_4S, T1, T2+2, 0)
-#define SAMPLES16 LOAD4(T2, P, 0); WIDENK(SSHLL_4S, SSHLL2_4S, T0, T2, 0); WIDENK(SSHLL_4S, SSHLL2_4S, T1, T2+2, 0)
+	WIDEN4K(USHLL_4S, USHLL2_4S, T0, T2, 0)
+#define SAMPLES16 LOAD4(T2, P, 0); WIDEN4K(SSHLL_4S, SSHLL2_4S, T0, T2, 0)
 #define SAMPLES32 LOAD8(T0, P, 0)
 
 // WIDE_SUM is the whole of a sum in 64 bits.
