@@ -1,0 +1,41 @@
+"""The benchmark's inputs, made from the photographs that scikit-image ships."""
+import os
+
+import cv2
+import numpy as np
+import skimage
+
+PHOTOGRAPHS = ["camera.png", "astronaut.png", "coffee.png", "chelsea.png", "motorcycle_left.png", "rocket.jpg", "coins.png", "brick.png"]
+WIDTH, HEIGHT = 1920, 1080
+
+
+def tiled():
+    folder = os.path.join(os.path.dirname(skimage.__file__), "data")
+    photos = [cv2.imread(os.path.join(folder, name), cv2.IMREAD_GRAYSCALE) for name in PHOTOGRAPHS]
+    frame, band, count = np.zeros((HEIGHT, WIDTH), np.uint8), 270, 0
+    for top in range(0, HEIGHT, band):
+        left = 0
+        while left < WIDTH:
+            photo = photos[count % len(photos)]
+            start = (len(photo) - band) * (count % 3) // 2
+            tile = photo[start:start + band, :WIDTH - left]
+            frame[top:top + band, left:left + tile.shape[1]] = tile
+            left, count = left + tile.shape[1], count + 1
+    return frame
+
+
+def template(frame):
+    return frame[160:175, 250:265].copy()
+
+
+def dense_kernel():
+    """No zeros, no symmetry and not separable."""
+    return np.random.default_rng(7).uniform(-1, 1, (7, 7)).astype(np.float32)
+
+
+def write(folder):
+    frame = tiled()
+    frame.tofile(os.path.join(folder, "frame.gray"))
+    cv2.imwrite(os.path.join(folder, "template.pgm"), template(frame))
+    np.savetxt(os.path.join(folder, "kernel.txt"), dense_kernel())
+    return frame
