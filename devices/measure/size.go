@@ -17,12 +17,14 @@ type sizeTally struct {
 	pixels, nonZero, peak int64
 	sum                   float64 // exact up to 2⁵³, and cannot overflow in a frame of any height
 
-	lengths []int16  // of a row of short vectors
-	sizes   []uint32 // of a row of any other kind
+	// Scratch rows, of which a format needs at most one.
+	levels  []uint8
+	lengths []int16
+	sizes   []uint32
 }
 
 func (t *sizeTally) reset(format stream.Format) {
-	*t = sizeTally{format: format, lengths: t.lengths, sizes: t.sizes}
+	*t = sizeTally{format: format, levels: t.levels, lengths: t.lengths, sizes: t.sizes}
 }
 
 func (t *sizeTally) add(row stream.Row) {
@@ -35,16 +37,14 @@ func (t *sizeTally) add(row stream.Row) {
 
 func (t *sizeTally) tally(row stream.Row) kernels.Totals {
 	f := t.format
-	lane := f.Samples.Lane()
+	lane, vector := f.Samples.Lane(), f.Kind == stream.Vector
 	switch {
-	case lane == fixedpoint.Uint8 && len(row.Planes) == 1:
-		return kernels.Tally8(row.Planes[0][:f.Width])
+	case lane == fixedpoint.Uint8 && !vector:
+		return kernels.Tally8(t.brightest(row))
 	case lane == fixedpoint.Int16 && len(row.Planes) == 1:
 		return kernels.Tally16(row.Int16(0)[:f.Width])
-	case lane == fixedpoint.Int16 && f.Kind == stream.Vector && !f.Color && f.Samples.Peak() <= shortVector:
-		t.lengths = resized(t.lengths, f.Width)
-		kernels.MagnitudeL2(t.lengths, row.Int16(0)[:f.Width], row.Int16(1)[:f.Width])
-		return kernels.Tally16(t.lengths)
+	case lane == fixedpoint.Int16 && vector && f.Samples.Peak() <= shortVector:
+		return kernels.Tally16(t.longest(row))
 	}
 
 	t.sizes = resized(t.sizes, f.Width)
@@ -55,6 +55,33 @@ func (t *sizeTally) tally(row stream.Row) kernels.Totals {
 		return tallyPlanes[int16](t.sizes, row.Planes, f.Kind)
 	}
 	return tallyPlanes[int32](t.sizes, row.Planes, f.Kind)
+}
+
+// brightest returns the largest of each pixel's bytes.
+func (t *sizeTally) brightest(row stream.Row) []uint8 {
+	width := t.format.Width
+	if len(row.Planes) == 1 {
+		return row.Planes[0][:width]
+	}
+	t.levels = resized(t.levels, width)
+	copy(t.levels, row.Planes[0])
+	for _, plane := range row.Planes[1:] {
+		kernels.Max(t.levels, plane[:width], fixedpoint.Uint8)
+	}
+	return t.levels
+}
+
+// longest returns the length of the longest of each pixel's short vectors, one for each colour.
+func (t *sizeTally) longest(row stream.Row) []int16 {
+	width := t.format.Width
+	t.lengths = resized(t.lengths, 2*width)
+	longest, next := t.lengths[:width], t.lengths[width:]
+	kernels.MagnitudeL2(longest, row.Int16(0), row.Int16(1))
+	for p := 2; p+1 < len(row.Planes); p += 2 {
+		kernels.MagnitudeL2(next, row.Int16(p), row.Int16(p+1))
+		kernels.Max(fixedpoint.Bytes(longest), fixedpoint.Bytes(next), fixedpoint.Int16)
+	}
+	return longest
 }
 
 func (t *sizeTally) values() Values {
