@@ -191,8 +191,8 @@ step1:
 	VPUNPCKHWD Y3, Y1, Y1
 	VPOR       Y1, Y2, Y1
 	VPERM2I128 $0x20, Y1, Y4, Y2
-	VMOVDQU    Y2, (AX)(DI*4)
 	VPERM2I128 $0x31, Y1, Y4, Y1
+	VMOVDQU    Y2, (AX)(DI*4)
 	VMOVDQU    Y1, 32(AX)(DI*4)
 	CMPQ       DI, SI
 	JGE        done2
@@ -268,10 +268,10 @@ step1:
 	VPORD      Z1, Z2, Z1
 	VMOVDQU64  table0<>+0(SB), Z2
 	VPERMI2Q   Z1, Z4, Z2
+	VMOVDQU64  table1<>+0(SB), Z5
+	VPERMI2Q   Z1, Z4, Z5
 	VMOVDQU64  Z2, (AX)(DI*4)
-	VMOVDQU64  table1<>+0(SB), Z2
-	VPERMI2Q   Z1, Z4, Z2
-	VMOVDQU64  Z2, 64(AX)(DI*4)
+	VMOVDQU64  Z5, 64(AX)(DI*4)
 	CMPQ       DI, SI
 	JGE        done2
 	ADDQ       $0x00000020, DI

@@ -9,7 +9,7 @@ func detect() level {
 	case !x.HasAVX2:
 		return plain
 	// VBMI marks Ice Lake, Zen 4 and later. Earlier CPUs lower their clock for 512-bit vectors.
-	case x.HasAVX512BW && x.HasAVX512DQ && x.HasAVX512VL && x.HasAVX512VBMI:
+	case x.HasAVX512BW && x.HasAVX512DQ && x.HasAVX512VL && x.HasAVX512VBMI && x.HasAVX512VNNI:
 		return avx512
 	}
 	return avx2

@@ -33,8 +33,9 @@ func register(name, folder string, generate func()) { targets[name] = target{fol
 func main() {
 	log.SetFlags(0)
 	if len(os.Args) > 1 {
-		if err := write(os.Args[1]); err != nil {
-			log.Fatalf("%s: %v", os.Args[1], err)
+		name := os.Args[1]
+		if err := write(name); err != nil {
+			log.Fatalf("%s: %v", name, err)
 		}
 		return
 	}

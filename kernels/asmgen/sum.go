@@ -45,65 +45,109 @@ func (o output) store(stores ...func(dst row)) {
 	Label(done)
 }
 
-// narrowSum keeps the totals of 64 pixels in registers while it walks the taps.
+// multiplyAdd adds the products of pairs of words to total.
+func (v isa) multiplyAdd(total, pairs vec, weights Op) {
+	if v == avx512 {
+		VPDPWSSD(weights, pairs, total)
+		return
+	}
+	VPADDD(v.op(VPMADDWD, pairs, weights), total, total)
+}
+
+// narrowSum keeps the totals of 64 pixels in registers while it walks the taps. Bytes are widened by
+// interleaving, which also adds or subtracts two rows, and leaves each pair of word vectors in the
+// order that a pack expects.
 func narrowSum(v isa, size int) {
 	const tapPairSize, weightsAt = 40, 32
-	out, lanesOf16 := outputParams(), v.bytes/2
-	bias, shift := v.splat(Load(Param("bias"), GP32()), 4), shiftCount(Load(Param("shift"), GP64()))
-	toBytes, load := v.packer(VPACKUSWB), v.widen
-	if size == 2 {
-		load = func(from Mem) vec { return v.load(from) }
+	out, lanesOf16, perLoad := outputParams(), v.bytes/2, 2/size
+	// AVX2 has no registers to spare for these two.
+	bias, shift := AllocLocal(v.bytes), AllocLocal(v.bytes)
+	v.move(v.splat(Load(Param("bias"), GP32()), 4), bias)
+	v.move(v.splat(Load(Param("shift"), GP64()), 4), shift)
+	// words loads one tap: a row alone, or plus or minus another.
+	words := func(a, b Mem, sign int) []vec {
+		first := v.load(a)
+		switch {
+		case size == 2 && sign == 0:
+			return []vec{first}
+		case size == 2:
+			return []vec{v.op(map[int]instruction{1: VPADDW, -1: VPSUBW}[sign], first, b)}
+		case sign == 0:
+			zero := v.zero()
+			return []vec{v.op(VPUNPCKLBW, first, zero), v.op(VPUNPCKHBW, first, zero)}
+		}
+		second, signs := v.load(b), v.table(0x10001*(1|sign&0xff<<8))
+		return []vec{v.op(VPMADDUBSW, v.op(VPUNPCKLBW, first, second), signs), v.op(VPMADDUBSW, v.op(VPUNPCKHBW, first, second), signs)}
 	}
 	eachStep(out.width, 64, func(x reg.Register) {
-		totals := make([][2]vec, 64/lanesOf16)
+		totals, start := make([][2]vec, 64/lanesOf16), v.load(bias)
 		for i := range totals {
-			totals[i] = [2]vec{v.load(bias), v.load(bias)}
+			totals[i] = [2]vec{v.load(start), v.load(start)}
 		}
-		walk := func(name string, fold instruction) {
+		walk := func(name string, sign int) {
 			eachItem(name, tapPairSize, func(pair Mem) {
 				weights := v.op1(VPBROADCASTD, pair.Offset(weightsAt))
 				var src [4]row
 				for k := range src {
-					if fold != nil || k%2 == 0 {
+					if sign != 0 || k%2 == 0 {
 						src[k] = rowAt(pair.Offset(8*k), size)
 					}
 				}
-				for i, total := range totals {
-					tap := func(k int) vec {
-						samples := load(src[k].at(x, i*lanesOf16))
-						if fold == nil {
-							return samples
-						}
-						return v.op(fold, samples, load(src[k+1].at(x, i*lanesOf16)))
+				for i := 0; i < len(totals); i += perLoad {
+					at := i * lanesOf16
+					a, b := words(src[0].at(x, at), src[1].at(x, at), sign), words(src[2].at(x, at), src[3].at(x, at), sign)
+					for k := range a {
+						v.multiplyAdd(totals[i+k][0], v.op(VPUNPCKLWD, a[k], b[k]), weights)
+						v.multiplyAdd(totals[i+k][1], v.op(VPUNPCKHWD, a[k], b[k]), weights)
 					}
-					a, b := tap(0), tap(2)
-					VPADDD(v.op(VPMADDWD, v.op(VPUNPCKLWD, a, b), weights), total[0], total[0])
-					VPADDD(v.op(VPMADDWD, v.op(VPUNPCKHWD, a, b), weights), total[1], total[1])
 				}
 			})
 		}
-		walk("single", nil)
-		walk("added", VPADDW)
-		walk("subtracted", VPSUBW)
+		walk("single", 0)
+		walk("added", 1)
+		walk("subtracted", -1)
+		counts := v.load(shift)
 		for _, total := range totals {
-			VPSRAD(shift, total[0], total[0])
-			VPSRAD(shift, total[1], total[1])
+			VPSRAVD(counts, total[0], total[0])
+			VPSRAVD(counts, total[1], total[1])
 		}
-		words := func(i int) vec { return v.op(VPACKSSDW, totals[i][0], totals[i][1]) }
-		out.store(func(dst row) {
-			for i := 0; i < len(totals); i += 2 {
-				v.move(toBytes(words(i), words(i+1)), dst.at(x, i*lanesOf16))
-			}
-		}, func(dst row) {
-			for i := range totals {
-				v.move(words(i), dst.at(x, i*lanesOf16))
-			}
-		}, func(dst row) {
-			for i, total := range totals {
-				v.storeUnpacked(total[0], total[1], dst.at(x, i*lanesOf16))
-			}
-		})
+		storeNarrow(v, out, x, totals, size)
 	})
+}
+
+func storeNarrow(v isa, out output, x reg.Register, totals [][2]vec, size int) {
+	lanesOf16 := v.bytes / 2
+	// inOrder undoes the interleaving of bytes.
+	inOrder := func(low, high vec) (vec, vec) {
+		if size == 1 {
+			return v.unscramble(low, high)
+		}
+		return low, high
+	}
+	words := func(i int) vec { return v.op(VPACKSSDW, totals[i][0], totals[i][1]) }
+	eachPair := func(store func(dst row, i int)) func(row) {
+		return func(dst row) {
+			for i := 0; i < len(totals); i += 2 {
+				store(dst, i)
+			}
+		}
+	}
+	out.store(eachPair(func(dst row, i int) {
+		if size == 1 {
+			v.move(v.op(VPACKUSWB, words(i), words(i+1)), dst.at(x, i*lanesOf16))
+		} else {
+			v.move(v.packer(VPACKUSWB)(words(i), words(i+1)), dst.at(x, i*lanesOf16))
+		}
+	}), eachPair(func(dst row, i int) {
+		first, second := inOrder(words(i), words(i+1))
+		v.move(first, dst.at(x, i*lanesOf16))
+		v.move(second, dst.at(x, (i+1)*lanesOf16))
+	}), eachPair(func(dst row, i int) {
+		firstLow, secondLow := inOrder(totals[i][0], totals[i+1][0])
+		firstHigh, secondHigh := inOrder(totals[i][1], totals[i+1][1])
+		v.storeUnpacked(firstLow, firstHigh, dst.at(x, i*lanesOf16))
+		v.storeUnpacked(secondLow, secondHigh, dst.at(x, (i+1)*lanesOf16))
+	}))
 }
 
 // wideSum keeps 64-bit totals for the even and the odd pixels of four vectors.

@@ -182,19 +182,25 @@ func (v isa) reduce(f instruction, a vec, size int) reg.Register {
 	return out
 }
 
-// storeUnpacked stores two vectors that came from unpacking low and high halves, which x86 does
-// within each 128 bits, in their proper order.
-func (v isa) storeUnpacked(low, high vec, to Mem) {
-	for i := range 2 {
-		var out vec
-		if v == avx512 {
-			q := 4 * i
-			out = v.load(v.table(q, 0, q+1, 0, q+8, 0, q+9, 0, q+2, 0, q+3, 0, q+10, 0, q+11, 0))
-			VPERMI2Q(high, low, out)
-		} else {
-			out = v.vec()
+// unscramble puts two vectors that came from unpacking low and high halves, which x86 does within
+// each 128 bits, in their proper order.
+func (v isa) unscramble(low, high vec) (first, second vec) {
+	half := func(i int) vec {
+		if v == avx2 {
+			out := v.vec()
 			VPERM2I128(U8(0x20+0x11*i), high, low, out)
+			return out
 		}
-		v.move(out, to.Offset(i*v.bytes))
+		q := 4 * i
+		out := v.load(v.table(q, 0, q+1, 0, q+8, 0, q+9, 0, q+2, 0, q+3, 0, q+10, 0, q+11, 0))
+		VPERMI2Q(high, low, out)
+		return out
 	}
+	return half(0), half(1)
+}
+
+func (v isa) storeUnpacked(low, high vec, to Mem) {
+	first, second := v.unscramble(low, high)
+	v.move(first, to)
+	v.move(second, to.Offset(v.bytes))
 }
