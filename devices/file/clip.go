@@ -11,8 +11,6 @@ import (
 	"strings"
 	"syscall"
 
-	"golang.org/x/term"
-
 	"github.com/edgerow/edgerow/devices/internal/input"
 	"github.com/edgerow/edgerow/devices/internal/mjpeg"
 	"github.com/edgerow/edgerow/devices/internal/netpbm"
@@ -62,13 +60,6 @@ func openClip(path string, o ReadOptions) (*clip, error) {
 		}
 	}
 	return c, nil
-}
-
-func isTerminal(file *os.File) (terminal bool) {
-	if conn, err := file.SyscallConn(); err == nil { // Fd would make the file blocking
-		_ = conn.Control(func(fd uintptr) { terminal = term.IsTerminal(int(fd)) })
-	}
-	return terminal
 }
 
 func (c *clip) Next(ctx context.Context) (stream.Frame, error) {

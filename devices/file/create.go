@@ -126,18 +126,18 @@ func (w *Writer) BeginFrame(source stream.Frame, f stream.Format) error {
 
 // checkFollows refuses a frame that cannot join those before it in one file.
 func (w *Writer) checkFollows(f stream.Format) error {
-	pattern := "out/%05d." + w.format.names[0]
+	kind := w.format.names[0]
 	switch first := w.first; {
 	case w.format.single && w.out.temp != "":
-		return usagef("%s holds one picture, and the input has more; give --frames 1, a numbered pattern such as %s, or a .y4m file",
-			w.path, pattern)
+		return usagef("%s holds one picture, and the input has more; give --frames 1, a numbered pattern such as out/%%05d.%s, or a .y4m file",
+			w.path, kind)
 	case !w.format.oneSize:
 	case f.Width != first.Width || f.Height != first.Height:
-		return fmt.Errorf("%s: frame %d: the size changes from %dx%d to %dx%d; give each frame its own file, with a pattern such as %s",
-			w.out.name, w.frames, first.Width, first.Height, f.Width, f.Height, pattern)
+		return fmt.Errorf("%s: frame %d: the size changes from %dx%d to %dx%d; give each frame its own file, with a pattern such as out/%%05d.%s",
+			w.out.name, w.frames, first.Width, first.Height, f.Width, f.Height, kind)
 	case f.Planes() != first.Planes() || f.Samples.Lane() != first.Samples.Lane() || f.Samples.Frac != first.Samples.Frac:
-		return fmt.Errorf("%s: frame %d: the channels or the type of sample change; give each frame its own file, with a pattern such as %s",
-			w.out.name, w.frames, pattern)
+		return fmt.Errorf("%s: frame %d: the channels or the type of sample change; give each frame its own file, with a pattern such as out/%%05d.%s",
+			w.out.name, w.frames, kind)
 	}
 	return nil
 }

@@ -8,7 +8,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
-	"strings"
+	"strconv"
 	"syscall"
 )
 
@@ -29,11 +29,23 @@ type staged struct {
 	replaces     bool // the target exists
 }
 
+// descriptor returns the number of the open file that a path stands for.
+func descriptor(path string) (int, bool) {
+	switch path {
+	case standardStream, "/dev/stdout":
+		return 1, true
+	case "/dev/stderr":
+		return 2, true
+	}
+	folder, name := filepath.Split(path)
+	fd, err := strconv.Atoi(name)
+	return fd, err == nil && (folder == "/dev/fd/" || folder == "/proc/self/fd/")
+}
+
 // isStream reports whether a path names something that is written in place: a pipe, a device, or a
 // descriptor, which may lead to a regular file that the shell has opened.
 func isStream(path string) bool {
-	if path == standardStream || path == "/dev/stdout" || path == "/dev/stderr" ||
-		strings.HasPrefix(path, "/dev/fd/") || strings.HasPrefix(path, "/proc/self/fd/") {
+	if _, ok := descriptor(path); ok {
 		return true
 	}
 	info, err := os.Stat(path)
@@ -44,7 +56,8 @@ func isStream(path string) bool {
 func openStream(path string, stdout io.Writer) (*destination, error) {
 	d := &destination{name: path}
 	var err error
-	if path == standardStream || path == "/dev/stdout" {
+	switch fd, isOpen := descriptor(path); {
+	case isOpen && fd == 1:
 		if d.name = "standard output"; stdout == nil {
 			stdout = os.Stdout
 		}
@@ -53,8 +66,13 @@ func openStream(path string, stdout io.Writer) (*destination, error) {
 			d.to = stdout
 			return d, nil
 		}
-		d.file, err = duplicate(file)
-	} else {
+		err = control(file, func(fd int) (err error) {
+			d.file, err = duplicate(fd, d.name)
+			return err
+		})
+	case isOpen: // opening it again would lose its position
+		d.file, err = duplicate(fd, d.name)
+	default:
 		d.file, err = os.OpenFile(path, os.O_WRONLY, 0)
 	}
 	if err != nil {

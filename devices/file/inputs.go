@@ -30,7 +30,7 @@ func findInputs(path string) inputs {
 // guard refuses an output that is one of the inputs, under any name.
 func (in inputs) guard(path string) error {
 	info, err := os.Stat(path)
-	if path == standardStream {
+	if fd, ok := descriptor(path); ok && fd == 1 {
 		info, err = os.Stdout.Stat()
 	}
 	if err != nil {

@@ -3,37 +3,48 @@
 package file
 
 import (
-	"errors"
+	"cmp"
 	"io/fs"
 	"os"
 	"syscall"
 
 	"golang.org/x/sys/unix"
+	"golang.org/x/term"
 )
 
-// duplicate returns another descriptor for file. A closed pipe then gives an error, where on
+// control runs f on a file's descriptor. Unlike Fd, it does not make the file blocking.
+func control(file *os.File, f func(fd int) error) error {
+	conn, err := file.SyscallConn()
+	if err != nil {
+		return err
+	}
+	closed := conn.Control(func(fd uintptr) { err = f(int(fd)) })
+	return cmp.Or(closed, err)
+}
+
+func isTerminal(file *os.File) (terminal bool) {
+	_ = control(file, func(fd int) error { terminal = term.IsTerminal(fd); return nil })
+	return terminal
+}
+
+// duplicate returns a file of our own for a descriptor. A closed pipe then gives an error, where on
 // descriptor 1 Go would end the process with no clean-up.
-func duplicate(file *os.File) (*os.File, error) {
-	fd, err := fcntl(file, unix.F_DUPFD_CLOEXEC, 3)
+func duplicate(fd int, name string) (*os.File, error) {
+	own, err := unix.FcntlInt(uintptr(fd), unix.F_DUPFD_CLOEXEC, 3)
 	if err != nil {
 		return nil, err
 	}
-	return os.NewFile(uintptr(fd), file.Name()), nil
+	return os.NewFile(uintptr(own), name), nil
 }
 
 // appends reports whether all writes go to the end of the file, as after the shell's >>.
 func appends(file *os.File) bool {
-	flags, err := fcntl(file, unix.F_GETFL, 0)
+	var flags int
+	err := control(file, func(fd int) (err error) {
+		flags, err = unix.FcntlInt(uintptr(fd), unix.F_GETFL, 0)
+		return err
+	})
 	return err != nil || flags&unix.O_APPEND != 0
-}
-
-func fcntl(file *os.File, command, argument int) (result int, err error) {
-	conn, err := file.SyscallConn()
-	if err != nil {
-		return 0, err
-	}
-	closed := conn.Control(func(fd uintptr) { result, err = unix.FcntlInt(fd, command, argument) })
-	return result, errors.Join(closed, err)
 }
 
 func copyOwner(file *os.File, from fs.FileInfo) {

@@ -56,6 +56,11 @@ func (d *GIF) Begin(frames uint64) (frame stream.Frame, err error) {
 	if err != nil {
 		return frame, err
 	}
+	const density = 4096 // no LZW code stands for more pixels
+	width, height := binary.LittleEndian.Uint16(d.data[d.screen+5:]), binary.LittleEndian.Uint16(d.data[d.screen+7:])
+	if err := checkDensity(int(width), int(height), len(d.data), density); err != nil {
+		return frame, err
+	}
 	img, err := gif.Decode(bytes.NewReader(d.data))
 	if err != nil {
 		return frame, explain(err)

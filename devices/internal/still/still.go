@@ -29,14 +29,22 @@ func (c codec) decode(data []byte) (image.Image, error) {
 	if err := input.CheckHeld(config.Width, config.Height); err != nil {
 		return nil, err
 	}
-	if c.density > 0 && config.Width*config.Height/c.density > len(data) {
-		return nil, fmt.Errorf("%w: %d bytes cannot hold %dx%d pixels", input.ErrCut, len(data), config.Width, config.Height)
+	if err := checkDensity(config.Width, config.Height, len(data), c.density); err != nil {
+		return nil, err
 	}
 	img, err := c.pixels(bytes.NewReader(data))
 	if err != nil {
 		return nil, explain(err)
 	}
 	return img, nil
+}
+
+// checkDensity refuses a picture that is too short for its size.
+func checkDensity(width, height, length, density int) error {
+	if density > 0 && int64(width)*int64(height) > int64(length)*int64(density) {
+		return fmt.Errorf("%w: %d bytes cannot hold %dx%d pixels", input.ErrCut, length, width, height)
+	}
+	return nil
 }
 
 func explain(err error) error {
