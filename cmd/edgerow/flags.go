@@ -10,15 +10,15 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/edgerow/edgerow/cmd/internal/job"
 	"github.com/edgerow/edgerow/cmd/internal/option"
 	"github.com/edgerow/edgerow/cmd/internal/source"
 	"github.com/edgerow/edgerow/stream"
 )
 
-const (
-	defaultPipeline = "binomial=5,canny"
-	mostThreads     = 64
-)
+const defaultPipeline = "binomial=5,canny"
+
+var pixelFormats = []string{"gray", "yuv420", "nv12", "yuyv", "uyvy", "rgb24", "bgr24", "mjpeg"}
 
 // pipelineText returns the pipeline of the command line, else that of the environment, else the default.
 func pipelineText(args []string) string {
@@ -66,13 +66,14 @@ func choiceFlag[T ~string](flags *pflag.FlagSet, target *T, name, help string, w
 	flags.Var(option.Choice(target, words...), name, help+": "+option.List(words))
 }
 
+func jsonFlag(flags *pflag.FlagSet, asJSON *bool) { flags.BoolVar(asJSON, "json", false, "print JSON") }
+
 // sourceFlags adds the flags that say what to read.
 func sourceFlags(flags *pflag.FlagSet, o *source.Options, byDefault string) {
 	flags.StringVarP(&o.Name, "input", "i", "", "the `SOURCE`: a file, folder, quoted glob, -, demo, chart, camera, "+
 		"rpicam[:N], /dev/videoN or http:// address (default "+byDefault+")")
 	flags.Var(option.FrameSize(&o.Size), "size", "size to ask of a camera or pattern, or of headerless input")
-	choiceFlag(flags, &o.PixelFormat, "pixel-format", "layout to ask of a camera, or of headerless input",
-		"gray", "yuv420", "nv12", "yuyv", "uyvy", "rgb24", "bgr24", "mjpeg")
+	choiceFlag(flags, &o.PixelFormat, "pixel-format", "layout to ask of a camera, or of headerless input", pixelFormats...)
 	flags.Var(option.Integer(&o.Stride, 0, math.MaxInt32), "stride", "bytes from one row to the next, where rows are padded")
 	flags.BoolVar(&o.Color, "color", false, "keep red, green and blue, in place of luma")
 }
@@ -89,7 +90,7 @@ func playFlags(flags *pflag.FlagSet, o *source.Options, frames *int) {
 func pipelineFlags(flags *pflag.FlagSet, c *stream.Config) {
 	choiceFlag(flags, &c.Border, "border", "what lies beyond the picture", "replicate", "mirror", "reflect", "zero", "wrap")
 	choiceFlag(flags, &c.View, "view", "how a result is shown in 8 bits", "plain", "auto", "hue", "quiver")
-	flags.Var(option.Integer(&c.Threads, 0, mostThreads), "threads", "threads that share a frame, with the same result; 0 chooses by the work")
+	flags.Var(option.Integer(&c.Threads, 0, job.MostThreads), "threads", "threads that share a frame, with the same result; 0 chooses by the work")
 }
 
 // pipelineConfig returns the defaults of pipelineFlags.

@@ -17,7 +17,7 @@ import (
 
 // commands makes the subcommands, in the order of the help. A file may add its own from init.
 var commands = []func() *cobra.Command{
-	runCommand,
+	runCommand, serveCommand, recordCommand, explainCommand, benchCommand, stagesCommand, devicesCommand, versionCommand,
 }
 
 // usageError marks err as a wrong call, for exit status 2. It returns nil for nil.

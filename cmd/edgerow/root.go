@@ -42,6 +42,15 @@ EDGEROW_ALARM_WHEN, and the pipeline from EDGEROW_PIPELINE.`,
 	}
 	root.InitDefaultCompletionCmd()
 	finish(root)
+	// Cobra's own --version prints a template, and text/template would keep the linker from dropping unused methods.
+	showVersion, askForCommand := root.Flags().Bool("version", false, "the same as \"edgerow version\""), root.RunE
+	root.RunE = func(cmd *cobra.Command, args []string) error {
+		if !*showVersion {
+			return askForCommand(cmd, args)
+		}
+		_, err := fmt.Fprintln(stdout, currentVersion())
+		return err
+	}
 	return root
 }
 

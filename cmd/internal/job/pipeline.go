@@ -8,10 +8,13 @@ import (
 	"github.com/edgerow/edgerow/stream"
 )
 
+// MostThreads is the most that a pipeline takes.
+const MostThreads = 64
+
 // Pipeline is a pipeline as the command line gives it.
 type Pipeline struct {
 	Text string
-	// Config has no size yet. Its Threads is 0 for automatic.
+	// Config takes its size from the frames. Its Threads is 0 for automatic.
 	Config stream.Config
 }
 
@@ -37,6 +40,17 @@ func (p Pipeline) Check() ([]stream.Stage, error) {
 	return stages, nil
 }
 
+// Build builds the pipeline, once Config has its size.
+func (p Pipeline) Build() (*stream.Pipeline, error) {
+	stages, err := stream.Parse(p.Text)
+	if err != nil {
+		return nil, err
+	}
+	config := p.Config
+	config.Threads = p.threadsFor(stream.Frame{Width: config.Width, Height: config.Height, Pixels: config.Pixels}, stages)
+	return stream.New(config, stages...)
+}
+
 // threadsFor returns the number of threads for frames like this one.
 func (p Pipeline) threadsFor(frame stream.Frame, stages []stream.Stage) int {
 	if p.Config.Threads != 0 {
@@ -55,11 +69,11 @@ func (p Pipeline) threadsFor(frame stream.Frame, stages []stream.Stage) int {
 // it pays only where a frame is enough work.
 func autoThreads(cost float64, width, height, cores int) int {
 	const (
-		mostThreads = 4
-		leastWork   = 20e6 // operations a frame: binomial=5,canny passes it from about 1280x720
+		mostCores = 4
+		leastWork = 20e6 // operations a frame: binomial=5,canny passes it from about 1280x720
 	)
 	if cost*float64(width)*float64(height) < leastWork {
 		return 1
 	}
-	return min(cores, mostThreads)
+	return min(cores, mostCores)
 }

@@ -1,48 +1,182 @@
 package job
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"io"
+	"strings"
 
 	"github.com/edgerow/edgerow/cmd/internal/console"
 	"github.com/edgerow/edgerow/cmd/internal/source"
+	"github.com/edgerow/edgerow/cmd/internal/usage"
+	"github.com/edgerow/edgerow/devices/display"
 	"github.com/edgerow/edgerow/devices/file"
+	"github.com/edgerow/edgerow/devices/measure"
 	"github.com/edgerow/edgerow/stream"
 )
 
 // Run filters a source into an output.
 type Run struct {
-	Source         source.Options
-	Frames         int
-	Pipeline       Pipeline
+	Source source.Options
+	// Frames is how many to take, or 0 for all.
+	Frames   int
+	Pipeline Pipeline
+	// Output may be empty where the result has another use.
 	Output, Format string
 	Quality        int
-	Points         string
-	Appliance      Appliance
+	// Points is the file for the marks of a final peaks stage.
+	Points    string
+	Appliance Appliance
 }
 
-// Do runs the job.
+// Do runs the job until the source ends or ctx does.
 func (r Run) Do(ctx context.Context, stdout io.Writer, con *console.Console) error {
-	stages, err := r.Pipeline.Check()
+	stages, err := r.check()
 	if err != nil {
 		return err
 	}
+	hw, err := r.Appliance.open(ctx)
+	if err != nil {
+		return err
+	}
+	work := func() error { return r.run(ctx, stages, hw, stdout, con) }
+	if mayBlock(r.Output) {
+		err = abandonAfter(ctx, errStuckOutput, work)
+	} else {
+		err = work()
+	}
+	return errors.Join(err, hw.close())
+}
+
+func (r *Run) check() ([]stream.Stage, error) {
+	stages, err := r.Pipeline.Check()
+	if err != nil {
+		return nil, err
+	}
+	if err := r.Appliance.parse(); err != nil {
+		return nil, err
+	}
+	if r.Output == "" && !r.needsExactRows() {
+		return nil, usage.Errorf("give the output, such as -o edges.y4m, or -o - for a pipe")
+	}
+	if r.Points != "" && stages[len(stages)-1].Name() != "peaks" {
+		return nil, usage.Errorf("--points lists the marks of a final peaks stage; end the pipeline in one, as in %s,peaks=100",
+			strings.TrimSpace(r.Pipeline.Text))
+	}
+	return stages, distinct(r.Source.Name, stages, target{"-o", r.Output}, target{"--stats", r.Appliance.Stats}, target{"--points", r.Points})
+}
+
+// needsExactRows reports whether anything but the output takes the result.
+func (r *Run) needsExactRows() bool {
+	return r.Appliance.measures() || r.Appliance.Display != "" || r.Points != ""
+}
+
+func (r *Run) run(ctx context.Context, stages []stream.Stage, hw *hardware, stdout io.Writer, con *console.Console) error {
 	src, err := source.Open(ctx, r.Source, con)
 	if err != nil {
 		return err
 	}
 	defer src.Close()
-	out, err := file.Create(r.Output, file.WriteOptions{Format: r.Format, Quality: r.Quality, Rate: r.Source.Rate, Input: src.Path, Stdout: stdout})
+	out, err := r.createOutputs(src, stdout)
 	if err != nil {
 		return err
 	}
-	defer out.Abort()
+	defer out.abort()
+
 	config := r.Pipeline.Config
-	if out.Exact() {
-		config.View = stream.Exact
+	if first, ok := src.Peek(ctx, nil); ok {
+		config.Threads = r.Pipeline.threadsFor(first, stages)
 	}
-	if err := stream.Run(ctx, source.Limit(src, r.Frames), out, config, stages...); err != nil {
-		return err
+	frames := r.Frames
+	if frames == 0 {
+		frames = frameLimit(src, r.Source.Loop, r.Output, r.Format)
 	}
-	return out.Commit()
+	if frames == 0 && src.Endless {
+		con.Printf("%s has no end: stop with Ctrl-C, or give --frames N", src.Name)
+	}
+	// With no end and no reader to hold it back, it would fill the disk in seconds.
+	if r.Appliance.triggered() || frames == 0 && src.Endless && !mayBlock(r.Output) {
+		src.Pace()
+	}
+	w := wiring{source: src, config: config, stages: stages}
+	if r.Appliance.usesPins() {
+		w.source = hw.pins.Watch(w.source)
+	}
+	w.source = source.Limit(w.source, frames)
+	r.wire(&w, out, hw)
+
+	count := &counter{Sink: w.sink}
+	stop := con.Progress(count.frames.Load, frames)
+	err = stream.Run(ctx, w.source, count, w.config, w.stages...)
+	stop()
+	return r.settle(ctx, err, src, out, count.frames.Load(), con)
+}
+
+// wiring is the arguments of stream.Run.
+type wiring struct {
+	source stream.Source
+	sink   stream.Sink
+	config stream.Config
+	stages []stream.Stage
+}
+
+// wire leads the result to all who want it. Where that is the output alone, nothing stands between
+// it and the pipeline, which then makes the 8-bit view itself.
+func (r *Run) wire(w *wiring, out *outputs, hw *hardware) {
+	view := w.config.View
+	if !r.needsExactRows() {
+		if w.sink = out.frames; out.frames.Exact() {
+			w.config.View = stream.Exact
+		}
+		return
+	}
+	w.config.View = stream.Exact
+	var sinks tee
+	if r.Appliance.measures() {
+		tap := measure.NewTap(w.source, reporter(out.stats, hw))
+		w.source, sinks = tap, append(sinks, tap)
+	}
+	if out.points != nil {
+		points := &pointList{out: out.points}
+		w.stages, sinks = points.tap(w.stages), append(sinks, points)
+	}
+	switch {
+	case out.frames == nil:
+	case out.frames.Exact():
+		sinks = append(sinks, out.frames)
+	default:
+		sinks = append(sinks, &viewed{out: out.frames, view: view})
+	}
+	if hw.panel != nil {
+		sinks = append(sinks, display.NewSink(hw.panel, display.Options{View: view}))
+	}
+	w.sink = sinks
+}
+
+// reporter returns what is done with each frame's measurements.
+func reporter(stats *lineFile, hw *hardware) func(stream.Frame, measure.Values) error {
+	if stats == nil {
+		return hw.pins.Measured
+	}
+	log := measure.NewLog(stats)
+	return func(frame stream.Frame, values measure.Values) error {
+		return cmp.Or(hw.pins.Measured(frame, values), log.Write(frame, values))
+	}
+}
+
+// settle decides what becomes of the outputs. Frames that cannot be had again are kept wherever that
+// harms nothing.
+func (r *Run) settle(ctx context.Context, err error, src *source.Source, out *outputs, frames int64, con *console.Console) error {
+	switch {
+	case err == nil, errors.Is(err, file.ErrTornFrame):
+		return out.commit()
+	case ctx.Err() != nil && (frames == 0 || src.Kind == source.Files && !src.Endless):
+		return errInterrupted
+	case ctx.Err() != nil:
+		return out.commit()
+	case src.Kind == source.Camera && frames > 0 && isNewFile(r.Output) && out.commit() == nil:
+		con.Printf("%s holds the %d frames before the failure", r.Output, frames)
+	}
+	return err
 }

@@ -54,6 +54,8 @@ type Source struct {
 	Name string
 	// Path is the name if it stands for files or a pipe, and else empty.
 	Path string
+	// Endless is set where no last frame is to be expected.
+	Endless bool
 }
 
 // Open opens a source, and tells the console of any warnings.
@@ -109,6 +111,10 @@ func open(ctx context.Context, o Options, con *console.Console) (s *Source, err 
 	if err != nil {
 		return nil, err
 	}
+	if o.Rate.Num != 0 && !camera.IsName(o.Name) { // a camera knows the rate that it granted
+		s.Source = retimed{s.Source, o.Rate}
+	}
+	s.Endless = s.Kind != Pipe && (s.Kind != Files || o.Loop)
 	return s, nil
 }
 
@@ -145,9 +151,12 @@ func pathKind(path string) Kind {
 	return Files
 }
 
-// Pace plays the source at rate, or at its own if that is zero. A camera keeps its own time.
-func (s *Source) Pace(rate stream.Rate) {
+// Pace plays the source at its own rate, as a camera does already.
+func (s *Source) Pace() {
 	if s.Kind != Camera {
-		s.Source = live.Pace(s.Source, rate)
+		s.Source = live.Pace(s.Source, stream.Rate{})
 	}
 }
+
+// Close closes the source as it now is, with all that has been wrapped around it.
+func (s *Source) Close() error { return s.Source.Close() }

@@ -3,6 +3,7 @@ package source
 import (
 	"context"
 	"io"
+	"time"
 
 	"github.com/edgerow/edgerow/stream"
 )
@@ -31,24 +32,61 @@ func (l *limited) Next(ctx context.Context) (stream.Frame, error) {
 	return frame, err
 }
 
-// Peek waits for src's next frame, and returns it with a source that begins with that frame.
-func Peek(ctx context.Context, src stream.Source) (stream.Frame, stream.Source, error) {
-	frame, err := src.Next(ctx)
-	return frame, &peeked{Source: src, first: frame, err: err}, err
+// retimed gives frames another rate than their own.
+type retimed struct {
+	stream.Source
+	rate stream.Rate
+}
+
+func (r retimed) Next(ctx context.Context) (stream.Frame, error) {
+	frame, err := r.Source.Next(ctx)
+	frame.Rate = r.rate
+	return frame, err
+}
+
+// Peek returns the first frame without using it up, so that its size may be known ahead. It reports
+// false if the source fails, or gives none before patience runs out; a nil patience never does.
+func (s *Source) Peek(ctx context.Context, patience <-chan time.Time) (stream.Frame, bool) {
+	ctx, cancel := context.WithCancel(ctx)
+	p := &peeked{Source: s.Source, cancel: cancel, ready: make(chan struct{})}
+	s.Source = p
+	go func() {
+		defer close(p.ready)
+		p.first, p.err = p.Source.Next(ctx)
+	}()
+	select {
+	case <-p.ready:
+		return p.first, p.err == nil
+	case <-patience:
+		return stream.Frame{}, false
+	}
 }
 
 type peeked struct {
 	stream.Source
-	first stream.Frame
-	err   error
-	given bool
+	cancel context.CancelFunc
+	ready  chan struct{} // closed once first and err are set
+	first  stream.Frame
+	err    error
+	given  bool
 }
 
 func (p *peeked) Next(ctx context.Context) (stream.Frame, error) {
 	if p.given {
 		return p.Source.Next(ctx)
 	}
+	select {
+	case <-p.ready:
+	case <-ctx.Done():
+		return stream.Frame{}, ctx.Err()
+	}
 	first := p.first
 	p.first, p.given = stream.Frame{}, true
 	return first, p.err
+}
+
+func (p *peeked) Close() error {
+	p.cancel()
+	<-p.ready
+	return p.Source.Close()
 }

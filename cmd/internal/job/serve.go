@@ -1,0 +1,169 @@
+package job
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"net"
+	"strconv"
+	"time"
+
+	"github.com/edgerow/edgerow/cmd/internal/console"
+	"github.com/edgerow/edgerow/cmd/internal/source"
+	"github.com/edgerow/edgerow/cmd/internal/usage"
+	"github.com/edgerow/edgerow/devices/display"
+	"github.com/edgerow/edgerow/devices/feed"
+	"github.com/edgerow/edgerow/devices/file"
+	"github.com/edgerow/edgerow/devices/measure"
+	"github.com/edgerow/edgerow/stream"
+)
+
+// Serve runs the live feed.
+type Serve struct {
+	Source source.Options
+	// Frames is how many to take, or 0 for all.
+	Frames   int
+	Pipeline Pipeline
+	// Feed has the network's options. The job fills in the pipeline and the hooks.
+	Feed feed.Options
+	// TokenFile holds the token where Feed neither has one nor opts out.
+	TokenFile string
+	// Record is the file for the unfiltered frames.
+	Record    string
+	Force     bool
+	Appliance Appliance
+}
+
+// sizeWait is how long the first frame, whose size decides the threads, may hold up the listening.
+const sizeWait = time.Second
+
+// Do serves until the source ends or ctx does, and in that case returns within 2 s.
+func (s Serve) Do(ctx context.Context, stdout io.Writer, con *console.Console) error {
+	stages, err := s.check()
+	if err != nil {
+		return err
+	}
+	hw, err := s.Appliance.open(ctx)
+	if err != nil {
+		return err
+	}
+	err = abandonAfter(ctx, nil, func() error { return s.serve(ctx, stages, hw, stdout, con) })
+	if ctx.Err() != nil && errors.Is(err, context.Canceled) {
+		err = nil
+	}
+	return errors.Join(err, hw.close())
+}
+
+func (s *Serve) check() ([]stream.Stage, error) {
+	stages, err := s.Pipeline.Check()
+	if err != nil {
+		return nil, err
+	}
+	_, port, _ := net.SplitHostPort(s.Feed.Listen)
+	_, portErr := strconv.ParseUint(port, 10, 16)
+	switch {
+	case portErr != nil:
+		err = usage.Errorf("--listen %q: use HOST:PORT, such as 127.0.0.1:8080 for this machine alone or :8080 for the network", s.Feed.Listen)
+	case s.Feed.Token != "" && s.Feed.NoAuth:
+		err = usage.Errorf("--token and --no-auth contradict each other; leave one out")
+	case (s.Feed.TLSCert == "") != (s.Feed.TLSKey == ""):
+		err = usage.Errorf("HTTPS needs both --tls-cert and --tls-key")
+	default:
+		err = cmp.Or(s.Appliance.parse(), distinct(s.Source.Name, stages, target{"--record", s.Record}, target{"--stats", s.Appliance.Stats}))
+	}
+	return stages, err
+}
+
+func (s *Serve) serve(ctx context.Context, stages []stream.Stage, hw *hardware, stdout io.Writer, con *console.Console) (err error) {
+	options := s.Feed
+	if s.TokenFile != "" && options.Token == "" && !options.NoAuth {
+		if options.Token, err = keptToken(s.TokenFile); err != nil {
+			return err
+		}
+	}
+	stats, err := appendLines(s.Appliance.Stats, stdout)
+	if err != nil {
+		return err
+	}
+	defer stats.abort()
+	service := newService()
+	options.Hooks = hooks(stats, hw, service, con)
+	if s.Record != "" {
+		recorder, recordErr := file.Record(s.Record, file.RecordOptions{Force: s.Force, Input: s.Source.Name, Stdout: stdout})
+		if recordErr != nil {
+			return recordErr
+		}
+		defer func() { err = cmp.Or(err, recorder.Close()) }()
+		options.Hooks.Source = []stream.Sink{recorder}
+	}
+
+	s.Source.Unattended = true
+	src, err := source.Open(ctx, s.Source, con)
+	if err != nil {
+		return err
+	}
+	defer src.Close()
+	first, ok := src.Peek(ctx, time.After(sizeWait))
+	if !ok {
+		first = stream.Frame{Width: cmp.Or(s.Source.Size.Width, 640), Height: cmp.Or(s.Source.Size.Height, 480)}
+	}
+	options.Pipeline, options.Config, options.Triggered = s.Pipeline.Text, s.Pipeline.Config, s.Appliance.triggered()
+	options.Config.Width, options.Config.Height = first.Width, first.Height
+	options.Config.Threads = s.Pipeline.threadsFor(first, stages)
+	server, err := feed.Listen(options)
+	if err != nil {
+		return err
+	}
+	s.announce(server.URLs(), src.Name, options.Token != "", con)
+	service.ready()
+	defer service.stopping()
+
+	src.Pace()
+	return server.Serve(ctx, source.Limit(hw.pins.Watch(src), s.Frames))
+}
+
+// hooks joins the feed to the pins, the panel, the measurements' file and the service manager.
+func hooks(stats *lineFile, hw *hardware, service *service, con *console.Console) feed.Hooks {
+	warn := func(err error) { con.Warn(err.Error()) }
+	var log *measure.Log
+	if stats != nil {
+		log = measure.NewLog(stats)
+	}
+	var pinFault, logFault fault
+	h := feed.Hooks{
+		Frame: func(report feed.Report) {
+			frame := stream.Frame{Sequence: report.Sequence, Time: report.Time}
+			pinFault.note(hw.pins.Measured(frame, report.Values), warn)
+			if log != nil {
+				logFault.note(log.Write(frame, report.Values), warn)
+			}
+		},
+		Signal: func(lost error) {
+			state := "the picture is back"
+			if lost != nil {
+				hw.pins.CameraLost()
+				state = lost.Error()
+			}
+			con.Printf("%s", state)
+			service.status(lost)
+		},
+		Heartbeat: service.alive,
+		Warn:      warn,
+	}
+	if hw.panel != nil {
+		h.View = []stream.Sink{display.NewSink(hw.panel, display.Options{Share: 1})} // it has its own goroutine
+	}
+	return h
+}
+
+// fault reports a failure once for as long as it lasts, where each frame would meet it again.
+type fault struct{ lasting bool }
+
+func (f *fault) note(err error, warn func(error)) {
+	if err != nil && !f.lasting {
+		warn(fmt.Errorf("%w; the feed goes on", err))
+	}
+	f.lasting = err != nil
+}
