@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"slices"
 	"sync"
 	"sync/atomic"
 )
@@ -84,7 +85,7 @@ func newCrew(head, tail []Step, threads int, m *Memory, usage []int64) (*crew, e
 	for i := range c.buffers {
 		c.buffers[i].pix = m.aligned(0, int(strip))
 	}
-	m.Count(stepAllowance)
+	m.Count(stepAllowance * len(head))
 	usage[0] += m.used - before
 
 	var err error
@@ -94,6 +95,10 @@ func newCrew(head, tail []Step, threads int, m *Memory, usage []int64) (*crew, e
 			return nil, err
 		}
 		h.work = func() { c.help(h) }
+	}
+	c.head = slices.Clone(head)
+	for i := range c.head {
+		c.head[i].Start = nil
 	}
 	if len(tail) > 0 {
 		c.tail, err = newLine(tail, m, usage[len(head):])

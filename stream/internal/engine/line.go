@@ -71,6 +71,8 @@ func (n *node) start(m *Memory) error {
 	} else {
 		n.row = n.step.Start(m)
 	}
+	// Start holds on to the step's design, which is not counted.
+	n.step.Start = nil
 	return nil
 }
 

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/edgerow/edgerow/fixedpoint"
@@ -86,8 +87,9 @@ func (b *Builder) toBytes() {
 	}
 	switch {
 	case b.In.Kind == engine.Angle:
-		const frac = 20
-		weight := int32(math.Round(255 << frac / float64(in.Max)))
+		// Rounding the weight up sends exact halves up, and it is too fine to move anything else.
+		frac := 15 + bits.Len64(uint64(in.Max))
+		weight := int32((255<<frac + in.Max - 1) / in.Max)
 		b.eachPlaneSum(out, engine.Point, scaled(in, weight, frac, fixedpoint.Uint8))
 	case in.Lane() == fixedpoint.Uint8:
 	case in.Lane() == fixedpoint.Int16 && in.Frac == 0:

@@ -1,0 +1,211 @@
+package stream_test
+
+import (
+	"context"
+	"errors"
+	"image"
+	"image/color"
+	"io"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/edgerow/edgerow/stream"
+	st "github.com/edgerow/edgerow/stream/internal/streamtest"
+)
+
+func TestFusionIsInvisible(t *testing.T) {
+	const text = "binomial=5,sobel,magnitude=l1"
+	for _, border := range st.Borders {
+		source := st.Scene(rand.New(rand.NewPCG(2, 2)), 150, 40)
+		config := stream.Config{Border: border}
+		want := st.Run(t, text, source, config).Map(st.Byte)
+		config.View = stream.Plain
+		if path := st.Build(t, text, source, config).Plan().Stages[2].Path; path != "fused" {
+			t.Errorf("magnitude runs as %q", path)
+		}
+		if err := st.Compare(st.Run(t, text, source, config), want, 0); err != nil {
+			t.Errorf("%s: %v", border, err)
+		}
+	}
+}
+
+func TestPlainView(t *testing.T) {
+	source := st.Scene(rand.New(rand.NewPCG(3, 3)), 90, 30)
+	signed := func(v []float64) float64 { return st.Byte(128 + v[0]) }
+	unsigned := func(v []float64) float64 { return st.Byte(v[0]) }
+	for text, show := range map[string]func([]float64) float64{
+		"laplacian": signed, "laplacian,gain=0.3": signed, "laplacian,gain=100": signed,
+		"sobel,magnitude": unsigned, "gain=1.7": unsigned, "canny": unsigned,
+		"sobel":           func(v []float64) float64 { return st.Byte(math.Hypot(v[0], v[1])) },
+		"sobel,direction": func(v []float64) float64 { return st.Byte(v[0]*255/360 + 1e-4) },
+	} {
+		exact := st.Build(t, text, source, stream.Config{})
+		want := st.Run(t, text, source, stream.Config{}).Reduce(show)
+		if err := st.Compare(st.Run(t, text, source, stream.Config{View: stream.Plain}), want, 0); err != nil {
+			t.Errorf("%s: %v", text, err)
+		}
+		viewer, err := stream.NewViewer(exact.Output(), stream.Plain)
+		if err != nil {
+			t.Fatal(err)
+		}
+		viewed := st.NewCollector(viewer.Output())
+		err = exact.Filter(source.Frame(), stream.RowFunc(func(row stream.Row) error { return viewer.Push(row, viewed) }))
+		if err = errors.Join(err, st.Compare(viewed.Picture, want, 0)); err != nil {
+			t.Errorf("%s through a Viewer: %v", text, err)
+		}
+	}
+}
+
+func TestPackedPixelsBecomeLuma(t *testing.T) {
+	for pixels, c := range map[stream.PixelFormat]struct{ row, want []byte }{
+		stream.YUYV:  {[]byte{1, 200, 2, 201, 3, 202, 4, 203}, []byte{1, 2, 3}},
+		stream.UYVY:  {[]byte{200, 1, 201, 2, 202, 3, 203, 4}, []byte{1, 2, 3}},
+		stream.RGB24: {[]byte{255, 0, 0, 0, 255, 0, 0, 0, 255}, []byte{76, 150, 29}},
+		stream.BGR24: {[]byte{255, 0, 0, 255, 255, 255, 0, 0, 255}, []byte{29, 255, 76}},
+	} {
+		got := make([]byte, 3)
+		err := mustBuild(t, "copy", stream.Config{Width: 3, Height: 1, Pixels: pixels}).
+			FilterInto(got, stream.Frame{Width: 3, Height: 1, Pixels: pixels, Pix: c.row, Stride: len(c.row)})
+		if err != nil || !slices.Equal(got, c.want) {
+			t.Errorf("%v gives %v, want %v: %v", pixels, got, c.want, err)
+		}
+	}
+}
+
+func TestWrongFramesAreRefused(t *testing.T) {
+	p := mustBuild(t, "sobel", stream.Config{Width: 4, Height: 3})
+	good := stream.Frame{Width: 4, Height: 3, Stride: 5, Pix: make([]byte, 14)}
+	if err := p.Filter(good, ignore); err != nil {
+		t.Fatal(err)
+	}
+	for name, spoil := range map[string]func(*stream.Frame){
+		"size":   func(f *stream.Frame) { f.Width = 3 },
+		"pixels": func(f *stream.Frame) { f.Pixels = stream.YUYV },
+		"stride": func(f *stream.Frame) { f.Stride = 3 },
+		"short":  func(f *stream.Frame) { f.Pix = f.Pix[:13] },
+		"empty":  func(f *stream.Frame) { f.Pix = nil },
+	} {
+		frame := good
+		spoil(&frame)
+		if p.Filter(frame, ignore) == nil {
+			t.Errorf("a wrong frame (%s) was accepted", name)
+		}
+	}
+	if p.Push(make([]byte, 3), ignore) == nil || p.FilterInto(make([]byte, 47), good) == nil {
+		t.Error("a short row or output was accepted")
+	}
+}
+
+func TestPipelineRecoversFromAFailingWriter(t *testing.T) {
+	source, full := st.Scene(rand.New(rand.NewPCG(4, 4)), 70, 300), errors.New("full")
+	for _, text := range []string{"binomial,canny", "gaussian"} {
+		for _, threads := range []int{1, 3} {
+			p := st.Build(t, text, source, stream.Config{Threads: threads})
+			failing := stream.RowFunc(func(row stream.Row) error { return map[bool]error{true: full}[row.Y == 40] })
+			if err := p.Filter(source.Frame(), failing); !errors.Is(err, full) {
+				t.Fatalf("%s on %d threads gave %v", text, threads, err)
+			}
+			if err := st.Compare(pushed(t, p, source.Frame(), 300).Picture, st.Run(t, text, source, stream.Config{}), 0); err != nil {
+				t.Errorf("%s on %d threads, afterwards: %v", text, threads, err)
+			}
+		}
+	}
+}
+
+func TestSequentialStageSeesEveryRowInOrder(t *testing.T) {
+	count := stream.NewStage("count", func(in stream.Format) (stream.Step, error) {
+		seen := 0
+		return stream.Step{Output: in, Sequential: true, Row: func(dst stream.Row, _ stream.Window) {
+			dst.Planes[0][0] = byte(seen)
+			seen++
+		}}, nil
+	})
+	around, err := stream.Parse("binomial,crop=0:100:1:100")
+	if err != nil {
+		t.Fatal(err)
+	}
+	got, err := stream.FilterImage(image.NewGray(image.Rect(0, 0, 1, 250)), stream.Config{Threads: 4}, around[0], count, around[1])
+	if err != nil {
+		t.Fatal(err)
+	}
+	for y, seen := range got.(*image.Gray).Pix {
+		if int(seen) != 100+y {
+			t.Fatalf("row %d came after %d others", 100+y, seen)
+		}
+	}
+}
+
+func TestFilterImageReadsEveryKindOfImage(t *testing.T) {
+	bounds, orange := image.Rect(3, 5, 7, 8), color.NRGBA{R: 250, G: 120, B: 10, A: 255}
+	nrgba, rgba, wide := image.NewNRGBA(bounds), image.NewRGBA(bounds), image.NewNRGBA64(bounds)
+	gray, paletted := image.NewGray(image.Rect(0, 0, 9, 9)), image.NewPaletted(bounds, color.Palette{color.Black, orange})
+	nrgba.SetNRGBA(4, 6, color.NRGBA{R: 250, G: 120, B: 10, A: 0})
+	rgba.Set(4, 6, orange)
+	wide.Set(4, 6, orange)
+	gray.SetGray(4, 6, color.Gray{Y: 146})
+	paletted.SetColorIndex(4, 6, 1)
+	for _, img := range []image.Image{nrgba, rgba, wide, gray.SubImage(bounds), paletted} {
+		got, err := stream.FilterImage(img, stream.Config{})
+		if want := []byte{0, 0, 0, 0, 0, 146, 0, 0, 0, 0, 0, 0}; err != nil || !slices.Equal(got.(*image.Gray).Pix, want) {
+			t.Errorf("%T gives %v: %v", img, got, err)
+		}
+	}
+	got, err := stream.FilterImage(rgba, stream.Config{Color: true})
+	if err != nil || got.At(1, 1) != (color.RGBA{R: 250, G: 120, B: 10, A: 255}) {
+		t.Errorf("in colour it gives %v: %v", got, err)
+	}
+}
+
+type frameList []stream.Frame
+
+func (l *frameList) Next(context.Context) (stream.Frame, error) {
+	if len(*l) == 0 {
+		return stream.Frame{}, io.EOF
+	}
+	frame := (*l)[0]
+	*l = (*l)[1:]
+	return frame, nil
+}
+
+func (*frameList) Close() error { return nil }
+
+type album struct {
+	*st.Collector
+	whole []st.Picture
+}
+
+func (a *album) BeginFrame(_ stream.Frame, format stream.Format) error {
+	a.Collector = st.NewCollector(format)
+	return nil
+}
+
+func (a *album) EndFrame() error {
+	a.whole = append(a.whole, a.Picture)
+	return nil
+}
+
+type cutRows int
+
+func (left *cutRows) ReadRow() ([]byte, error) {
+	if *left--; *left < 0 {
+		return nil, io.ErrUnexpectedEOF
+	}
+	return make([]byte, 5), nil
+}
+
+func TestRunFollowsSizeChangesAndStopsAtACutFrame(t *testing.T) {
+	rng := rand.New(rand.NewPCG(5, 5))
+	pictures := []st.Picture{st.Noise(rng, 9, 4), st.Noise(rng, 5, 7)}
+	source, sink := frameList{pictures[0].Frame(), pictures[1].Frame(), {Width: 5, Height: 7, Rows: new(cutRows(3))}}, &album{}
+	stages, _ := stream.Parse("sobel")
+	if err := stream.Run(t.Context(), &source, sink, stream.Config{}, stages...); !errors.Is(err, io.ErrUnexpectedEOF) || len(sink.whole) != 2 {
+		t.Fatalf("got %d frames and %v", len(sink.whole), err)
+	}
+	for i, picture := range pictures {
+		if err := st.Compare(sink.whole[i], naiveSobel(picture, stream.Replicate), 0); err != nil {
+			t.Errorf("frame %d: %v", i, err)
+		}
+	}
+}
