@@ -97,12 +97,13 @@ func TestPicturesOfFFmpeg(t *testing.T) {
 		"png": "monob gray ya8 pal8 rgb24 rgba", "png -flags +ildct": "gray rgb24", "pam": "monob gray ya8 rgba", "pbm": "monow",
 		"bmp": "monob gray pal8 bgr24 bgra", "tiff": "monob gray pal8 rgb24 rgba", "libwebp -lossless 1": "bgra",
 	} {
-		decoder := strings.TrimPrefix(strings.Fields(codec)[0], "lib")
+		extension := strings.TrimPrefix(strings.Fields(codec)[0], "lib")
 		for format := range strings.FieldsSeq(formats) {
 			data := ffmpeg(t, nil, "-f lavfi -i testsrc=33x17 -frames:v 1 -f image2pipe -pix_fmt "+format+" -c:v "+codec)
-			got := load(t, "-", ReadOptions{Stdin: bytes.NewReader(data)})[0]
+			path := ft.Save(t, "a."+extension, data)
+			got := load(t, path, ReadOptions{})[0]
 			t.Log(codec, format)
-			ft.Near(t, got.Pix, ffmpeg(t, data, "-f "+decoder+"_pipe -i - -f rawvideo -pix_fmt "+got.Pixels.String()), 0)
+			ft.Near(t, got.Pix, ffmpeg(t, nil, "-i "+path+" -f rawvideo -pix_fmt "+got.Pixels.String()), 0)
 		}
 	}
 }
