@@ -7,7 +7,8 @@
 #define Y 16
 #define SLACK 20
 #define SIGNS 24
-#define PACKED 0
+#define PACKED 8
+#define TWOS 29
 #define TAN22 30
 
 // SIZES gives X = |gx| and Y = |gy|, and starts SLACK at ⌊X·tan 22.5°⌋. Less Y, that is negative
@@ -23,10 +24,12 @@ TEXT ·cannyGradientL1NEON(SB), NOSPLIT, $0-96
 	MOVD above_base+24(FP), R(ABOVE)
 	MOVD row_base+48(FP), R(ROW)
 	MOVD below_base+72(FP), R(BELOW)
+	CONSTANT(DUP_16B, SIDE_WEIGHT, 2)
 	CONSTANT(DUP_8H, TWOS, 2)
 	CONSTANT(DUP_8H, TAN22, const_tan22)
 	EACH_STEP(32)
-	SOBEL
+	CORNERS
+	SIDES
 	SIZES
 	X4(ADD_8H, PACKED, X, Y)
 	X4(SUB_8H, SLACK, SLACK, Y)
@@ -40,8 +43,8 @@ TEXT ·cannyGradientL1NEON(SB), NOSPLIT, $0-96
 	ADVANCE16(DST)
 	AGAIN
 
-#define SECTOR 0
-#define WIDE 4 // 8 registers each
+#define SECTOR 8
+#define WIDE 0 // 8 registers each
 #define SCALED 20
 
 // func cannyGradientL2NEON(dst []int32, above, row, below []uint8)
@@ -51,10 +54,12 @@ TEXT ·cannyGradientL2NEON(SB), NOSPLIT, $0-96
 	MOVD above_base+24(FP), R(ABOVE)
 	MOVD row_base+48(FP), R(ROW)
 	MOVD below_base+72(FP), R(BELOW)
+	CONSTANT(DUP_16B, SIDE_WEIGHT, 2)
 	CONSTANT(DUP_8H, TWOS, 2)
 	CONSTANT(DUP_8H, TAN22, const_tan22)
 	EACH_STEP(32)
-	SOBEL
+	CORNERS
+	SIDES
 	SIZES
 	X4(EOR_16B, SIGNS, GX, GY)
 	X4(SUB_8H, SLACK, SLACK, Y)

@@ -5,7 +5,6 @@
 #define DST_Y 4
 #define FOURS 28
 #define THREES 29
-#define TENS 30
 
 // func sobelNEON(gx, gy []int16, above, row, below []uint8)
 TEXT ·sobelNEON(SB), NOSPLIT, $0-120
@@ -15,9 +14,10 @@ TEXT ·sobelNEON(SB), NOSPLIT, $0-120
 	MOVD above_base+48(FP), R(ABOVE)
 	MOVD row_base+72(FP), R(ROW)
 	MOVD below_base+96(FP), R(BELOW)
-	CONSTANT(DUP_8H, TWOS, 2)
+	CONSTANT(DUP_16B, SIDE_WEIGHT, 2)
 	EACH_STEP(32)
-	SOBEL
+	CORNERS
+	SIDES
 	STORE4(GX, DST, 0)
 	STORE4(GY, DST_Y, 0)
 	ADVANCE16(DST); ADVANCE16(DST_Y)
@@ -32,33 +32,34 @@ TEXT ·scharrNEON(SB), NOSPLIT, $0-120
 	MOVD row_base+72(FP), R(ROW)
 	MOVD below_base+96(FP), R(BELOW)
 	CONSTANT(DUP_8H, THREES, 3)
-	CONSTANT(DUP_8H, TENS, 10)
+	CONSTANT(DUP_16B, SIDE_WEIGHT, 10)
 	EACH_STEP(32)
-	LOAD_WINDOW(0)
-	ADVANCE_WINDOW
-	DIFFERENCES(WEST, EAST)
 	CORNERS
-	X4K(MUL_8H, ACROSS, ACROSS, TENS)
-	X4K(MUL_8H, DOWN, DOWN, TENS)
-	X4K(MLA_8H, ACROSS, GX, THREES)
-	X4K(MLA_8H, DOWN, GY, THREES)
-	STORE4(ACROSS, DST, 0)
-	STORE4(DOWN, DST_Y, 0)
+	X4K(MUL_8H, GX, GX, THREES)
+	X4K(MUL_8H, GY, GY, THREES)
+	SIDES
+	STORE4(GX, DST, 0)
+	STORE4(GY, DST_Y, 0)
 	ADVANCE16(DST); ADVANCE16(DST_Y)
 	AGAIN
 
-// |gx| + |gy| is the larger of |gx + gy| and |gx − gy|, and half of each takes only additions.
+// |gx| + |gy| is the larger of |gx + gy| and |gx − gy|, and half of each takes only additions:
+// |BACK − FALLING − DOWN| and |RISING − BACK − DOWN|.
+#define DOWN 0
+#define BACK 24
 #define HALF_SUM 4
 #define HALF_DIFFERENCE 8
-#define HALF_L1 24 // 8 registers, of which ACROSS has the first 4 until the end
+#define HALF_L1 24 // 8 registers, of which BACK has the first 4 until the end
 #define OUT 12
 
 #define HALF_MAGNITUDE(d) \
-	DIFFERENCES(EAST, WEST); /* so ACROSS is negated */ \
-	X4(ADD_8H, HALF_SUM, FALLING, DOWN); \
-	X4(SUB_8H, HALF_DIFFERENCE, RISING, DOWN); \
-	X4(SABD_8H, HALF_SUM, HALF_SUM, ACROSS); \
-	X4(SABD_8H, HALF_DIFFERENCE, HALF_DIFFERENCE, ACROSS); \
+	DIAGONALS; \
+	DIFFERENCE(BACK, WEST, EAST); \
+	DIFFERENCE(DOWN, SOUTH, NORTH); \
+	X4(SUB_8H, HALF_SUM, BACK, FALLING); \
+	X4(SUB_8H, HALF_DIFFERENCE, RISING, BACK); \
+	X4(SABD_8H, HALF_SUM, HALF_SUM, DOWN); \
+	X4(SABD_8H, HALF_DIFFERENCE, HALF_DIFFERENCE, DOWN); \
 	X4(UMAX_8H, d, HALF_SUM, HALF_DIFFERENCE)
 
 // func sobelL1NEON(dst, above, row, below []uint8)
@@ -87,7 +88,7 @@ TEXT ·sobelL1NEON(SB), NOSPLIT, $0-96
 #define OVER 12
 #define UNDER 16
 #define SUM 20 // 8 registers each
-#define SIDES 12
+#define BESIDE 12
 
 // func laplacianNEON(dst []int16, above, row, below []uint8)
 TEXT ·laplacianNEON(SB), NOSPLIT, $0-96
@@ -107,8 +108,8 @@ TEXT ·laplacianNEON(SB), NOSPLIT, $0-96
 	BETWEEN(CENTRE, BEFORE, AFTER)
 	BETWEEN(CENTRE+2, BEFORE+2, AFTER+2)
 	WIDEN4K(UMLSL_8H, UMLSL2_8H, SUM, CENTRE, FOURS)
-	WIDEN4(UADDL_8H, UADDL2_8H, SIDES, BEFORE, AFTER)
-	X8(ADD_8H, SUM, SUM, SIDES)
+	WIDEN4(UADDL_8H, UADDL2_8H, BESIDE, BEFORE, AFTER)
+	X8(ADD_8H, SUM, SUM, BESIDE)
 	STORE8(SUM, DST, 0)
 	ADVANCE16(DST)
 	AGAIN

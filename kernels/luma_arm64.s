@@ -27,7 +27,7 @@ second:
 #define CHANNELS 0 // 3 registers for each 16 pixels
 #define FINE 12
 #define COARSE 16
-#define LOW_BYTES 24
+#define LOW_BYTES 24 // of the three weights
 #define HIGH_BYTES 27
 
 #define SPLIT_WEIGHT(channel) DUP_16B(LOW_BYTES+channel, TMP); LSR $8, R(TMP); DUP_16B(HIGH_BYTES+channel, TMP)

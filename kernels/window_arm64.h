@@ -20,33 +20,27 @@
 #define BETWEEN(d, left, right) EXT_16B(d, left, left+1, 1); EXT_16B(d+1, right, right+1, 15)
 #define DIFFERENCE(d, n, m) WIDEN(USUBL_8H, USUBL2_8H, d, n, m)
 
-// Differences through the centre, as 16-bit lanes. DOWN takes the place of NW and SE.
-#define FALLING 16
-#define RISING 20
-#define ACROSS 24
-#define DOWN 0
-
 // LOAD_WINDOW loads the neighbours of 32 pixels, from the given one.
 #define LOAD_WINDOW(at) \
 	LOAD2(NW, ABOVE, at); LOAD2(SE, BELOW, at+2); LOAD2(NE, ABOVE, at+2); LOAD2(SW, BELOW, at); \
 	LOAD2(WEST, ROW, at); LOAD2(EAST, ROW, at+2)
 #define ADVANCE_WINDOW PACE; ADVANCE8(ABOVE); ADVANCE8(ROW); ADVANCE8(BELOW)
 
-// DIFFERENCES leaves registers 4..15 free.
-#define DIFFERENCES(from, to) \
-	BETWEEN(NORTH, NW, NE); BETWEEN(SOUTH, SW, SE); \
-	DIFFERENCE(FALLING, SE, NW); \
-	DIFFERENCE(RISING, NE, SW); \
-	DIFFERENCE(DOWN, SOUTH, NORTH); \
-	DIFFERENCE(ACROSS, to, from)
+// DIAGONALS gives the differences across the corners, in 16 bits, and NORTH and SOUTH. That frees
+// registers 0..7.
+#define FALLING 16
+#define RISING 20
+#define DIAGONALS \
+	DIFFERENCE(FALLING, SE, NW); DIFFERENCE(RISING, NE, SW); \
+	BETWEEN(NORTH, NW, NE); BETWEEN(SOUTH, SW, SE)
 
-#define GX 4
-#define GY 8
-#define TWOS 31
-
-// CORNERS starts both derivatives with what the four corners give.
-#define CORNERS X4(ADD_8H, GX, FALLING, RISING); X4(SUB_8H, GY, FALLING, RISING)
-#define SOBEL \
-	LOAD_WINDOW(0); ADVANCE_WINDOW; \
-	DIFFERENCES(WEST, EAST); \
-	CORNERS; X4K(MLA_8H, GX, ACROSS, TWOS); X4K(MLA_8H, GY, DOWN, TWOS)
+// CORNERS starts both derivatives of a step with the four corners, and SIDES adds the rest.
+#define GX 0
+#define GY 4
+#define SIDE_WEIGHT 31 // in each byte
+#define CORNERS \
+	LOAD_WINDOW(0); ADVANCE_WINDOW; DIAGONALS; \
+	X4(ADD_8H, GX, FALLING, RISING); X4(SUB_8H, GY, FALLING, RISING)
+#define SIDES \
+	WIDENK(UMLAL_8H, UMLAL2_8H, GX, EAST, SIDE_WEIGHT); WIDENK(UMLAL_8H, UMLAL2_8H, GY, SOUTH, SIDE_WEIGHT); \
+	WIDENK(UMLSL_8H, UMLSL2_8H, GX, WEST, SIDE_WEIGHT); WIDENK(UMLSL_8H, UMLSL2_8H, GY, NORTH, SIDE_WEIGHT)
