@@ -1,33 +1,62 @@
-package file
+package file_test
 
 import (
-	"errors"
+	"bytes"
+	"os"
 	"path/filepath"
 	"testing"
 
-	ft "github.com/edgerow/edgerow/devices/internal/formattest"
+	"github.com/edgerow/edgerow/devices/file"
 	"github.com/edgerow/edgerow/stream"
 )
 
-// A colour recording must replay as the source's R, G and B, and without colour as the luma that a
-// pipeline makes of them. This takes one colour in 97, and the integration test all 2²⁴.
-func TestReplayIsExact(t *testing.T) { replayColours(t, 97) }
-
-func replayColours(t *testing.T, step int) {
-	const width = 4096
-	live := stream.Frame{Width: width, Height: (1<<24/step + width - 1) / width, Pixels: stream.RGB24, Stride: 3 * width}
-	for i := range width * live.Height {
-		c := i * step
-		live.Pix = append(live.Pix, byte(c>>16), byte(c>>8), byte(c))
+// npyParts splits a .npy file into its type and shape, with spacing ignored, and its data.
+func npyParts(t *testing.T, path string) (header, data []byte) {
+	t.Helper()
+	content, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
 	}
-	path := filepath.Join(t.TempDir(), "a.y4m")
-	r, err := Record(path, RecordOptions{})
-	ft.Must(t, errors.Join(err, ft.Write(r, live), r.Close()))
-	ft.Same(t, load(t, path, ReadOptions{Color: true}), live)
+	header, data, _ = bytes.Cut(content[bytes.IndexByte(content, '{'):], []byte("\n"))
+	return bytes.Join(bytes.FieldsFunc(header, func(r rune) bool { return r == ' ' || r == ',' }), []byte(" ")), data
+}
 
-	luma := stream.Frame{Width: width, Height: live.Height, Pix: make([]byte, width*live.Height)}
-	p, err := stream.Build("copy", stream.Config{Width: width, Height: live.Height, Pixels: stream.RGB24})
-	ft.Must(t, err)
-	ft.Must(t, p.FilterInto(luma.Pix, live))
-	ft.Same(t, load(t, path, ReadOptions{}), luma)
+func TestReplayGivesOpenCVsNumbers(t *testing.T) {
+	for name, text := range map[string]string{
+		"binomial":  "binomial=5",
+		"sobel":     "binomial=5,sobel",
+		"laplacian": "binomial=5,laplacian",
+		"canny":     "binomial=5,canny=50:150:lookahead=frame",
+		"canny-l2":  "canny=60:180:norm=l2:lookahead=frame",
+		"down":      "down=border=mirror",
+	} {
+		t.Run(name, func(t *testing.T) {
+			stages, err := stream.Parse(text)
+			if err != nil {
+				t.Fatal(err)
+			}
+			recording, err := file.Open("../../testdata/pan.y4m", file.ReadOptions{})
+			if err != nil {
+				t.Fatal(err)
+			}
+			defer recording.Close()
+			path := filepath.Join(t.TempDir(), "result.npy")
+			result, err := file.Create(path, file.WriteOptions{})
+			if err != nil {
+				t.Fatal(err)
+			}
+			defer result.Abort()
+			if err := stream.Run(t.Context(), recording, result, stream.Config{Threads: 2}, stages...); err != nil {
+				t.Fatal(err)
+			}
+			if err := result.Commit(); err != nil {
+				t.Fatal(err)
+			}
+			gotHeader, got := npyParts(t, path)
+			wantHeader, want := npyParts(t, "../../testdata/pan-"+name+".npy")
+			if !bytes.Equal(gotHeader, wantHeader) || !bytes.Equal(got, want) {
+				t.Errorf("%s differs from OpenCV: got %s, want %s", text, gotHeader, wantHeader)
+			}
+		})
+	}
 }

@@ -1,0 +1,52 @@
+# `make build` and `make test` need only Go. .ci/run installs what the other targets need.
+VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo unknown)
+BUILD = CGO_ENABLED=0 go build -trimpath -ldflags "-s -w -X main.version=$(VERSION)"
+LINT ?= golangci-lint
+
+.PHONY: build demo test test-arm test-integration lint cross dist bench bench-peers generate clean
+
+build:
+	$(BUILD) -o edgerow ./cmd/edgerow
+
+demo: build
+	./edgerow serve -i demo
+
+test:
+	go test ./...
+
+# The Pi 3's and the Pi Zero's processors, under qemu-user.
+test-arm:
+	GOARCH=arm64 go test -timeout 30m -exec "qemu-aarch64 -cpu cortex-a53" ./...
+	GOARCH=arm GOARM=6 go test -timeout 30m -exec "qemu-arm -cpu arm1176" ./...
+
+# Adds the tests that need ffmpeg, Chromium, NumPy, LLVM, QEMU or root. A missing tool fails them.
+test-integration:
+	go test -timeout 40m -p 1 -tags integration,h264 ./...
+
+lint:
+	$(LINT) run --build-tags integration,h264 ./...
+	GOARCH=arm64 $(LINT) run ./...
+	cd kernels/asmgen && $(LINT) run ./...
+	for arch in amd64 arm64 arm; do GOARCH=$$arch go vet ./... || exit 1; done
+	go vet -tags purego ./kernels ./devices/jpeg/...
+
+cross:
+	GOOS=linux GOARCH=arm64 $(BUILD) -o bin/edgerow-arm64 ./cmd/edgerow
+	GOOS=linux GOARCH=arm GOARM=6 $(BUILD) -o bin/edgerow-armv6 ./cmd/edgerow
+	GOOS=linux GOARCH=amd64 $(BUILD) -o bin/edgerow-amd64 ./cmd/edgerow
+
+dist:
+	go run ./cmd/dist
+
+bench:
+	go test -run '^$$' -bench Frame ./stream
+	EDGEROW_SIMD=off go test -run '^$$' -bench Frame ./stream
+
+bench-peers: build
+	go run ./cmd/benchpeers
+
+generate:
+	cd kernels/asmgen && go run .
+
+clean:
+	rm -rf edgerow bin dist
