@@ -123,8 +123,9 @@ func webcamJPEG(t *testing.T) []byte {
 	if err := jpeg.Encode(&out, img, &jpeg.Options{Quality: 95}); err != nil {
 		t.Fatal(err)
 	}
-	data := out.Bytes()
-	return append(data[:bytes.Index(data, []byte{0xFF, 0xC4})], data[bytes.Index(data, []byte{0xFF, 0xDA}):]...)
+	head, tables, _ := bytes.Cut(out.Bytes(), []byte{0xFF, 0xC4})
+	_, scan, _ := bytes.Cut(tables, []byte{0xFF, 0xDA})
+	return bytes.Join([][]byte{head, scan}, []byte{0xFF, 0xDA})
 }
 
 func TestMJPEG(t *testing.T) {

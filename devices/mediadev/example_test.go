@@ -38,7 +38,7 @@ func ExampleNewSource() {
 	defer src.Close()
 
 	frame, err := src.Next(context.Background())
-	fmt.Println(frame.Pix, err)
+	fmt.Printf("%d %v\n", frame.Pix, err)
 	// Output: [0 0 0 50 50 50] <nil>
 }
 
@@ -55,6 +55,6 @@ func ExampleTransform() {
 		log.Fatal(err)
 	}
 	defer release()
-	fmt.Println(img.(*image.YCbCr).Y)
+	fmt.Printf("%d\n", img.(*image.YCbCr).Y)
 	// Output: [0 0 200 200 0 0]
 }

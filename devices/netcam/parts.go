@@ -102,10 +102,10 @@ func (p *parts) header(frame *stream.Frame) {
 	}
 }
 
-// readImage reads from just after the start of an image to its end. Segments are stepped over by their
-// lengths, since one may hold a thumbnail with markers of its own.
-func (p *parts) readImage(buf []byte) ([]byte, error) {
-	jpeg := append(buf[:0], marker, startOfImage)
+// readImage reads from just after the start of an image to its end, reusing the memory of jpeg.
+// Segments are stepped over by their lengths, since one may hold a thumbnail with markers of its own.
+func (p *parts) readImage(jpeg []byte) ([]byte, error) {
+	jpeg = append(jpeg[:0], marker, startOfImage)
 	for code := byte(startOfImage); len(jpeg) <= maxJPEGBytes; {
 		if code != marker { // any number of 0xFF may come before a code
 			data, err := p.in.ReadSlice(marker)

@@ -69,7 +69,8 @@ func (q *queue) turn() error {
 	}
 	picture := capture.Picture{Data: data, Sequence: sequence, Time: filled.captured(), Index: index}
 	if len(q.buffers) < wantBuffers { // too few to lend, as with v4l2loopback's default of two
-		picture.Data = append(q.spareCopy[:0], data...)
+		q.spareCopy = append(q.spareCopy[:0], data...)
+		picture.Data = q.spareCopy
 		q.spareCopy = q.pictures.Put(picture).Data
 		return q.call(vidiocQBuf, index)
 	}
