@@ -142,7 +142,7 @@ func (w *Writer) checkFollows(f stream.Format) error {
 	return nil
 }
 
-// frameBytes bounds what a frame takes in any format, headers aside.
+// frameBytes is about what a frame takes uncompressed.
 func frameBytes(f stream.Format) int64 {
 	size := f.Samples.Lane().Size()
 	if f.Samples.Frac != 0 {

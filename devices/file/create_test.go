@@ -99,7 +99,7 @@ func TestArrayShapes(t *testing.T) {
 func TestBrokenFramesLeaveNoTrace(t *testing.T) {
 	for _, pixels := range []stream.PixelFormat{stream.Gray, stream.RGB24} {
 		a, b := ft.Noise(300, 300, pixels, 1), ft.Noise(300, 300, pixels, 2)
-		for _, format := range []string{"y4m", "pgm", "mjpeg", "npy", "raw"} {
+		for _, format := range []string{"y4m", "pgm", "ppm", "mjpeg", "npy", "raw"} {
 			var pipe bytes.Buffer
 			path, clean := filepath.Join(t.TempDir(), "a"), filepath.Join(t.TempDir(), "a")
 			for _, to := range []string{path, "-"} {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 )
 
 const (
@@ -31,14 +32,12 @@ func (o *output) aim(d *destination) { *o = output{destination: d, buf: o.buf[:0
 // beginFrame drops any frame that broke off. A pipe cannot take bytes back, so there a frame of
 // about size bytes that may yet break off is held until its end, if it is small enough.
 func (o *output) beginFrame(size int64, mayBreak bool) error {
-	o.limit = bufferBytes
-	if mayBreak && !o.seekable && !o.discards && size <= holdBytes {
-		o.limit += int(size)
+	room := bufferBytes
+	if o.limit = room; mayBreak && !o.seekable && !o.discards && size <= holdBytes {
+		room, o.limit = room+int(size), room+holdBytes
 	}
 	err := o.takeBack()
-	if cap(o.buf) < o.limit {
-		o.buf = make([]byte, 0, o.limit)
-	}
+	o.buf = slices.Grow(o.buf, room)
 	return err
 }
 

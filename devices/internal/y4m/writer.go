@@ -66,7 +66,8 @@ func (w *Writer) BeginFrame(source stream.Frame, f stream.Format) error {
 		return errors.New("grey and colour frames are mixed, and a Y4M stream has one kind")
 	}
 	_, err := w.w.Write(frameLine)
-	if w.u, w.v = w.u[:0], w.v[:0]; w.placer != nil {
+	w.u, w.v = w.u[:0], w.v[:0]
+	if w.placer != nil {
 		w.uAt, _ = w.placer.Offset()
 		w.uAt += w.planeBytes()
 	}
