@@ -31,7 +31,9 @@ func openBrowser(t *testing.T, url string) *browser {
 	}
 	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(path), chromedp.DisableGPU, chromedp.NoFirstRun)
 	for _, name := range []string{
-		"disable-quic", "disable-background-networking", "disable-component-update", "disable-sync", "allow-loopback-in-peer-connection",
+		"disable-quic", "disable-background-networking", "disable-component-update", "disable-sync",
+		// WebRTC uses only the default route, of which we have none, unless the page may use a camera.
+		"allow-loopback-in-peer-connection", "use-fake-ui-for-media-stream",
 	} {
 		options = append(options, chromedp.Flag(name, true))
 	}

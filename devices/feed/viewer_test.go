@@ -4,6 +4,7 @@ package feed
 
 import (
 	"bytes"
+	"encoding/base64"
 	"fmt"
 	"math"
 	"os"
@@ -33,7 +34,8 @@ func (b *browser) awaitResult(text string, frame stream.Frame) (edges int) {
 	b.Helper()
 	want := filtered(b, text, plainView, frame)
 	eventually(b.T, "the picture of "+text, func() bool {
-		return bytes.Equal(evaluate[[]byte](b, `btoa(String.fromCharCode(...pixels($('#result'))))`), want)
+		return evaluate[string](b, `pixels($('#result')).length < 1e5 ? btoa(String.fromCharCode(...pixels($('#result')))) : ''`) ==
+			base64.StdEncoding.EncodeToString(want)
 	})
 	return bytes.Count(want, []byte{255})
 }

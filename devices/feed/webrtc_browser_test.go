@@ -18,7 +18,8 @@ func TestChromiumDecodesMovingH264(t *testing.T) {
 	r := start(t, Options{Token: "t", Pipeline: "copy"}, paced(demo(t, pattern.Options{Width: 320, Height: 240}), 15))
 	b := openBrowser(t, r.URLs()[0])
 	b.click("#webrtc")
-	b.await(`!$('#video').hidden && $('#video').videoWidth === 320 && $('#video').getVideoPlaybackQuality().totalVideoFrames > 15`)
+	b.await(`!$('#video').hidden && $('#video').videoWidth === 320`)
+	b.await(`$('#video').getVideoPlaybackQuality().totalVideoFrames > 15`)
 	// The grey levels are the source's, and the picture moves.
 	b.await(`brightness($('#video')) > 20 && Math.abs(brightness($('#video')) - brightness($('#source'))) < 3`)
 	for range 3 {

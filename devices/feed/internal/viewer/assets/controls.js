@@ -49,6 +49,7 @@ function slider(param, set) {
     const number = asNumber(value);
     range.classList.toggle('unset', Number.isNaN(number));
     if (!Number.isNaN(number)) range.value = number;
+    range.style.setProperty('--filled', `${(100 * (range.value - min)) / (param.usual_max - min)}%`);
   };
   return { nodes: [range, ...field.nodes], show };
 }

@@ -23,7 +23,7 @@ export function mountEditor(pipeline) {
     text.setAttribute('aria-invalid', mistake !== null);
     const marked = split(pipeline.text, ',').flatMap((stage, index) => [',', index === mistake?.stage ? element('mark', {}, stage) : stage]);
     byId('marks').replaceChildren(...marked.slice(1), ' ');
-    byId('mistake').hidden = !mistake;
+    byId('mistake').hidden = !mistake || pipeline.mistakeIsOnCard;
     setText(byId('error'), mistake?.message ?? '');
   });
 }

@@ -1,6 +1,6 @@
 // Draws the source and the result.
 
-import { byId, press } from './dom.js';
+import { byId, setText } from './dom.js';
 import { decodePicture } from './message.js';
 
 const pictures = byId('pictures');
@@ -26,7 +26,7 @@ export async function draw(message) {
 }
 
 export function mountEnlarge() {
-  const enlarge = (on) => press(byId('enlarge'), pictures.classList.toggle('enlarged', on));
+  const enlarge = (on) => setText(byId('enlarge'), pictures.classList.toggle('enlarged', on) ? 'Split' : 'Enlarge');
   byId('enlarge').onclick = byId('source-pane').onclick = () => enlarge(!pictures.classList.contains('enlarged'));
   enlarge(matchMedia('(max-width: 600px)').matches);
 }

@@ -8,6 +8,8 @@ export class Pipeline {
   view = 'plain';
   // The server's objection to the text: its message, and the index of the stage or -1.
   mistake = null;
+  // Whether the last change came from a stage's card.
+  #fromCard = false;
 
   #running = { text: '', view: 'plain' };
   #listeners = [];
@@ -19,13 +21,19 @@ export class Pipeline {
     return this.text.trim() ? splitStages(this.text) : [];
   }
 
+  // A mistake made on a card is explained on it, since a message above would move its sliders.
+  get mistakeIsOnCard() {
+    return this.#fromCard && this.stages[this.mistake?.stage] !== undefined;
+  }
+
   onChange(listener) {
     this.#listeners.push(listener);
     listener();
   }
 
   // A delay lets the user finish a word before the server objects to it.
-  set({ text = this.text, view = this.view }, delay = 0) {
+  set({ text = this.text, view = this.view, fromCard = false }, delay = 0) {
+    this.#fromCard = fromCard;
     Object.assign(this, { text, view });
     clearTimeout(this.#typing);
     this.#typing = setTimeout(() => {
@@ -36,7 +44,7 @@ export class Pipeline {
   }
 
   setStages(stages) {
-    this.set({ text: stages.join(',') || 'copy' });
+    this.set({ text: stages.join(',') || 'copy', fromCard: true });
   }
 
   revert() {

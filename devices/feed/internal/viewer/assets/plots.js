@@ -4,6 +4,7 @@ import { byId, element, setText } from './dom.js';
 import { figure } from './readout.js';
 
 const span = 20000;
+const mostSamples = 5000;
 const measurements = [
   { key: 'edges', help: "The share of the result's pixels that are not zero", format: (v) => `${figure(100 * v)}%` },
   { key: 'mean', help: "The mean size of the result's pixels", format: figure },
@@ -11,11 +12,13 @@ const measurements = [
   { key: 'focus', help: "The variance of the source's Laplacian: higher is sharper", format: figure },
 ];
 
-// Returns a round number a little above the value.
-function ceiling(value) {
-  if (!(value > 0)) return 1;
-  const unit = 10 ** Math.floor(Math.log10(value));
-  return unit * [1.5, 2, 3, 4, 6, 8, 10, 15].find((step) => step * unit >= 1.1 * value);
+// Returns round bounds around the values. They are a tenth of the largest apart at least, so that
+// noise does not look like change.
+function bounds(values) {
+  const [least, most] = [Math.min(...values), Math.max(...values)];
+  const step = 10 ** Math.floor(Math.log10(Math.max(most - least, most / 10) || 1));
+  const margin = Math.max(most - least, most / 10) / 4;
+  return [Math.max(step * Math.floor((least - margin) / step), 0), step * Math.ceil((most + margin) / step) || 1];
 }
 
 class Plot {
@@ -35,13 +38,13 @@ class Plot {
     const pen = this.#canvas.getContext('2d');
     pen.scale(devicePixelRatio, devicePixelRatio);
     const newest = samples.at(-1);
-    const top = ceiling(samples.reduce((most, sample) => Math.max(most, sample[this.key]), 0));
+    const [bottom, top] = bounds(samples.map((sample) => sample[this.key]));
     const x = (sample) => width * (1 - (newest.at - sample.at) / span);
-    const y = (value) => height - 1 - ((height - 9) * value) / top;
+    const y = (value) => height - 1 - ((height - 9) * (value - bottom)) / (top - bottom);
     setText(this.#value, this.format(newest[this.key]));
 
     pen.fillStyle = '#2a333f';
-    for (const level of [top, top / 2]) pen.fillRect(0, Math.round(y(level)), width, 1);
+    for (const level of [top, (top + bottom) / 2]) pen.fillRect(0, Math.round(y(level)), width, 1);
     pen.fillStyle = pen.strokeStyle = getComputedStyle(this.#canvas).color;
     pen.lineWidth = 1.5;
     pen.lineJoin = 'round';
@@ -54,7 +57,9 @@ class Plot {
     pen.globalAlpha = 1;
     pen.fillStyle = '#93a0b0';
     pen.font = '10px system-ui, sans-serif';
-    pen.fillText(this.format(top).replace(/\.0+(?=%|$)/, ''), 12, y(top) + 13);
+    const label = (value) => this.format(value).replace(/\.0+(?=%|$)/, '');
+    pen.fillText(label(top), 12, y(top) + 13);
+    pen.fillText(label(bottom), 12, height - 7);
   }
 }
 
@@ -66,7 +71,7 @@ export function mountPlots() {
   let pending = false;
   return (values) => {
     samples.push({ at: performance.now(), ...values });
-    while (samples.length > 2 && performance.now() - samples[1].at > span) samples.shift();
+    while (samples.length > mostSamples || (samples.length > 2 && performance.now() - samples[1].at > span)) samples.shift();
     if (pending) return;
     pending = true;
     setTimeout(() => {

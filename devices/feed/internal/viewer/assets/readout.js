@@ -34,8 +34,9 @@ export class Readout {
     if (!state?.width) return;
 
     const lost = state.lost_frames > 0 && `${state.lost_frames} frames lost`;
+    const resized = state.result.width !== state.width || state.result.height !== state.height;
     const join = (...parts) => parts.filter(Boolean).join(' · ');
     setText(byId('source-note'), join(`${state.width}×${state.height}`, state.pixel_format, lost));
-    setText(byId('result-note'), join(`${state.result.width}×${state.result.height}`, transports[last?.kind], rate > 0 && bitrate(rate)));
+    setText(byId('result-note'), join(resized && `${state.result.width}×${state.result.height}`, transports[last?.kind], rate > 0 && bitrate(rate)));
   }
 }

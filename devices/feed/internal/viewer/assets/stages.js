@@ -1,7 +1,7 @@
 // A card for each stage of the pipeline, with the controls that the catalogue describes.
 
 import { makeControl } from './controls.js';
-import { button, byId, element } from './dom.js';
+import { button, byId, element, setText } from './dom.js';
 import { readValues, stageName, withValue } from './syntax.js';
 
 class Card {
@@ -17,6 +17,7 @@ class Card {
     this.params = info?.params ?? [];
     this.controls = this.params.map((param) =>
       makeControl(param, (value) => edit((stages) => (stages[index] = withValue(stages[index], this.params, param.name, value)))));
+    this.error = element('p', { className: 'error', role: 'alert', hidden: true });
     this.node = element('li', { className: 'stage' },
       element('div', { className: 'title' },
         element('h3', {}, name),
@@ -24,13 +25,16 @@ class Card {
         tool('↓', 'Move down', index === pipeline.stages.length - 1, moveTo(index + 1)),
         tool('×', 'Remove', false, (stages) => stages.splice(index, 1))),
       element('p', {}, info?.summary ?? 'There is no such stage.'),
-      ...this.controls.map((control) => control.node));
+      ...this.controls.map((control) => control.node),
+      this.error);
   }
 
-  show(stage, wrong) {
+  show(stage, mistake, explain) {
     const values = readValues(stage, this.params);
     this.params.forEach((param, i) => this.controls[i].show(values.get(param.name)));
-    this.node.classList.toggle('wrong', wrong);
+    this.node.classList.toggle('wrong', mistake !== null);
+    this.error.hidden = !(mistake && explain);
+    setText(this.error, mistake?.message ?? '');
   }
 }
 
@@ -38,7 +42,7 @@ export function mountStages(pipeline, catalog) {
   let cards = [];
   let outline = null;
   pipeline.onChange(() => {
-    const { stages } = pipeline;
+    const { stages, mistake } = pipeline;
     const names = stages.map(stageName);
     // Cards outlive a change of values, or a slider would vanish in mid-drag.
     if (outline !== names.join()) {
@@ -46,6 +50,6 @@ export function mountStages(pipeline, catalog) {
       cards = names.map((name, index) => new Card(pipeline, index, name, catalog.find((info) => info.name === name)));
       byId('stages').replaceChildren(...cards.map((card) => card.node));
     }
-    cards.forEach((card, index) => card.show(stages[index], index === pipeline.mistake?.stage));
+    cards.forEach((card, index) => card.show(stages[index], index === mistake?.stage ? mistake : null, pipeline.mistakeIsOnCard));
   });
 }

@@ -4,7 +4,7 @@ import { request } from './api.js';
 import { byId, press } from './dom.js';
 import { announce } from './status.js';
 
-const connectTime = 8000;
+const connectTime = 12000;
 
 export class VideoLink {
   #onPlaying;
@@ -50,6 +50,8 @@ export class VideoLink {
     const { receiver } = peer.addTransceiver('video', { direction: 'recvonly' });
     receiver.jitterBufferTarget = 0;
     byId('video').srcObject = new MediaStream([receiver.track]);
+    // Autoplay waits for the element to be in sight, and it is shown only once it plays.
+    byId('video').play().catch(() => {});
     peer.onconnectionstatechange = () => {
       if (peer === this.#peer && ['disconnected', 'failed'].includes(peer.connectionState)) this.#stop();
     };
