@@ -5,6 +5,7 @@ import (
 
 	"github.com/edgerow/edgerow/fixedpoint"
 	"github.com/edgerow/edgerow/kernels"
+	"github.com/edgerow/edgerow/stream/internal/design"
 	"github.com/edgerow/edgerow/stream/internal/engine"
 )
 
@@ -15,6 +16,10 @@ func init() {
 		Details: "The fastest blur. With 3 or 5 taps it equals OpenCV's GaussianBlur of that size with sigma 0.",
 		Params:  []Param{{Name: "taps", Help: "width of the kernel", Type: Integer, Default: "5", Min: 3, Max: 13, Odd: true}},
 		Plan:    func(b *Builder, a Args) error { return b.binomial(a.Int("taps"), 0) },
+	})
+	reportAs("binomial", func(b *Builder, a Args) (linear, error) {
+		n := a.Int("taps")
+		return b.smoother(bothWays(design.Times(kernels.BinomialTaps(n), math.Ldexp(1, 1-n)))), nil
 	})
 }
 

@@ -5,6 +5,7 @@ import (
 
 	"github.com/edgerow/edgerow/fixedpoint"
 	"github.com/edgerow/edgerow/kernels"
+	"github.com/edgerow/edgerow/stream/internal/design"
 )
 
 func init() {
@@ -18,6 +19,12 @@ func init() {
 			return nil
 		},
 	})
+	reporters["gaussian"] = func(b *Builder, a Args) (design.Report, error) {
+		taps, in := gaussianTaps(a.Number("sigma")), b.In.Samples
+		filter := gaussianFilter(taps, in)
+		_, shift := filter.middle(in)
+		return design.Given(bothWays(taps), in, in, filter.downFrac, shift).Report(), nil
+	}
 }
 
 func sigmaParam(standard string) Param {

@@ -3,6 +3,7 @@ package stages
 import (
 	"github.com/edgerow/edgerow/fixedpoint"
 	"github.com/edgerow/edgerow/kernels"
+	"github.com/edgerow/edgerow/stream/internal/design"
 	"github.com/edgerow/edgerow/stream/internal/engine"
 )
 
@@ -12,6 +13,9 @@ func init() {
 		Summary: "the four neighbours minus 4 times the centre",
 		Details: "It equals OpenCV's 16-bit Laplacian with ksize 1.",
 		Plan:    planLaplacian,
+	})
+	reportAs("laplacian", func(*Builder, Args) (linear, error) {
+		return linear{Filter: design.Dense(design.Kernel{{0, 1, 0}, {1, -4, 1}, {0, 1, 0}})}, nil
 	})
 }
 

@@ -88,9 +88,9 @@ func (s *separable) middle(in fixedpoint.Format) (fixedpoint.Format, int) {
 func (s *separable) total(in fixedpoint.Format) fixedpoint.Format {
 	_, shift := s.middle(in)
 	var total fixedpoint.Format
-	for _, passes := range s.across {
+	for _, rows := range s.across {
 		var channel fixedpoint.Format
-		for k, taps := range passes {
+		for k, taps := range rows {
 			part := in.Weighted(s.down[k], s.downFrac).Rounded(shift).Weighted(taps, s.acrossFrac)
 			channel = fixedpoint.Format{Min: channel.Min + part.Min, Max: channel.Max + part.Max, Frac: part.Frac}
 		}
@@ -108,7 +108,7 @@ func (s *separable) exact(in fixedpoint.Format) bool {
 // separable adds the step. Each input plane gives len(s.across) planes of out, rounded to its
 // fraction bits.
 func (b *Builder) separable(s separable, out engine.Format) {
-	in, border := b.In, b.Border
+	in := b.In
 	middle, downShift := s.middle(in.Samples)
 	downs := make([]kernels.SumSpec, len(s.down))
 	cost, width := 0, 0
@@ -117,44 +117,17 @@ func (b *Builder) separable(s separable, out engine.Format) {
 		cost += len(taps)
 	}
 	acrosses := make([]kernels.SumSpec, len(s.across))
-	for c, passes := range s.across {
+	for c, rows := range s.across {
 		var terms []kernels.Term
-		for k, taps := range passes {
+		for k, taps := range rows {
 			terms, width = append(terms, termsAcross(taps, k)...), max(width, len(taps))
 		}
 		acrosses[c] = roundedSum(terms, middle, middle.Frac+s.acrossFrac-out.Samples.Frac, out.Lane())
 		cost += len(terms)
 	}
 	height := len(s.down[0])
-	window := engine.Window{Top: -(height / 2), Rows: height, Skip: s.skip, Border: border}
-	b.Add(engine.Step{Out: out, Window: window, Cost: cost * in.Planes(), Start: func(m *engine.Memory) engine.RowFunc {
-		down, across := sums(m, downs), sums(m, acrosses)
-		between, padded := engine.Make[*engine.Padded](m, len(down)), engine.Make[[]byte](m, len(down))
-		for k := range between {
-			between[k] = m.Padded(in.Width, width/2, (width-1)/2, middle.Lane(), border)
-			padded[k] = between[k].Whole
-		}
-		planes := in.Planes()
-		return func(dst, src [][]byte, _ engine.Position) {
-			for p := range planes {
-				for k, sum := range down {
-					sum.Apply(between[k].Inner, src[p:])
-					between[k].Pad()
-				}
-				for c, sum := range across {
-					sum.Apply(dst[p*len(across)+c], padded)
-				}
-			}
-		}
-	}})
-}
-
-func sums(m *engine.Memory, specs []kernels.SumSpec) []*kernels.Sum {
-	all := engine.Make[*kernels.Sum](m, len(specs))
-	for i, spec := range specs {
-		all[i] = m.Sum(spec)
-	}
-	return all
+	window := engine.Window{Top: -(height / 2), Rows: height, Skip: s.skip, Left: width / 2, Right: (width - 1) / 2, Border: b.Border}
+	b.addPasses(passes{down: downs, across: acrosses, cost: cost}, window, out)
 }
 
 // smoothed returns the format that a smoother gives: its input's.

@@ -5,6 +5,7 @@ import (
 
 	"github.com/edgerow/edgerow/fixedpoint"
 	"github.com/edgerow/edgerow/kernels"
+	"github.com/edgerow/edgerow/stream/internal/design"
 	"github.com/edgerow/edgerow/stream/internal/engine"
 )
 
@@ -14,13 +15,16 @@ func init() {
 		Summary: "Sobel gradient, a vector",
 		Details: "Unscaled: [-1 0 1]×[1 2 1], or with 5 taps [-1 -2 0 2 1]×[1 4 6 4 1]. It equals OpenCV's 16-bit Sobel.",
 		Params:  []Param{{Name: "taps", Help: "width of the kernel", Type: Integer, Default: "3", Min: 3, Max: 5, Odd: true}},
-		Plan: func(b *Builder, a Args) error {
-			if a.Int("taps") == 5 {
-				return b.gradient(gradientKernel{diff: []int32{-1, -2, 0, 2, 1}, smooth: []int32{1, 4, 6, 4, 1}})
-			}
-			return b.gradient(gradientKernel{diff: []int32{-1, 0, 1}, smooth: []int32{1, 2, 1}, ofBytes: kernels.Sobel, op: opSobel})
-		},
+		Plan:    func(b *Builder, a Args) error { return b.gradient(sobelKernel(a)) },
 	})
+	reportAs("sobel", func(_ *Builder, a Args) (linear, error) { return sobelKernel(a).linear(), nil })
+}
+
+func sobelKernel(a Args) gradientKernel {
+	if a.Int("taps") == 5 {
+		return gradientKernel{diff: []int32{-1, -2, 0, 2, 1}, smooth: []int32{1, 4, 6, 4, 1}}
+	}
+	return gradientKernel{diff: []int32{-1, 0, 1}, smooth: []int32{1, 2, 1}, ofBytes: kernels.Sobel, op: opSobel}
 }
 
 // gradientKernel is a difference along one axis, smoothed along the other, in whole numbers.
@@ -29,6 +33,13 @@ type gradientKernel struct {
 	// ofBytes, if set, does it in one pass on 8-bit rows, as a step named op.
 	ofBytes func(gx, gy []int16, above, row, below []uint8)
 	op      string
+}
+
+func (k gradientKernel) linear() linear {
+	floats := func(whole []int32) []float64 {
+		return design.Sample(len(whole)/2, func(at float64) float64 { return float64(whole[int(at)+len(whole)/2]) })
+	}
+	return gradientOf(floats(k.diff), floats(k.smooth))
 }
 
 func (b *Builder) gradient(k gradientKernel) error {

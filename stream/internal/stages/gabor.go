@@ -1,0 +1,36 @@
+package stages
+
+import "github.com/edgerow/edgerow/stream/internal/design"
+
+func init() {
+	defineLinear(Definition{
+		Name: "gabor", Family: Texture, Accuracy: halfPercent, Example: "gabor=2:angle=45,magnitude,gain=12",
+		Summary: "Gabor filter: a vector of the cosine and sine responses",
+		Details: "Convolution with the Gaussian times exp(j2π·freq·(x·cos(angle) + y·sin(angle))). After it, `magnitude` is the local amplitude and `direction` the local phase.",
+		Params: []Param{
+			sigmaParam("2"),
+			{Name: "freq", Help: "cycles per pixel", Type: Number, Derived: "1/(2σ)", Min: 0.001, Max: 1, Usual: [2]float64{0.02, 0.5}},
+			angleParam("direction in which the wave runs", "0"),
+		},
+	}, func(_ *Builder, a Args) (linear, error) {
+		freq := 0.5 / a.Number("sigma")
+		if a.Has("freq") {
+			freq = a.Number("freq")
+		}
+		return linear{Filter: gaborFilter(a.Number("sigma"), freq, a.Number("angle"))}, nil
+	})
+}
+
+// gaborFilter is the product of a complex wave down and one across. Convolution turns both round.
+func gaborFilter(sigma, freq, angle float64) design.Filter {
+	bell := design.Gaussian(sigma, 0)
+	wave := func(share float64) (re, im []float64) {
+		phase := func(k float64) (sin, cos float64) { return design.SinCos(-360 * freq * share * k) }
+		return design.Modulated(bell, func(k float64) float64 { _, cos := phase(k); return cos }),
+			design.Modulated(bell, func(k float64) float64 { sin, _ := phase(k); return sin })
+	}
+	sin, cos := design.SinCos(angle)
+	downRe, downIm := wave(sin)
+	re, im := wave(cos)
+	return design.Separable([][]float64{downRe, downIm}, design.Kernel{re, design.Times(im, -1)}, design.Kernel{im, re})
+}
