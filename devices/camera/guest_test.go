@@ -76,7 +76,7 @@ func TestGuest(t *testing.T) {
 
 	console := run("", nil, "qemu-system-x86_64", "-accel", "tcg", "-m", "512", "-nic", "none", "-no-reboot",
 		"-display", "none", "-monitor", "none", "-serial", "stdio", "-kernel", filepath.Join(kernel, "vmlinuz"),
-		"-initrd", initrd, "-append", "console=ttyS0 quiet panic=-1 no_timer_check")
+		"-initrd", initrd, "-append", "console=ttyS0 loglevel=1 panic=-1 no_timer_check")
 	t.Log(console)
 	for _, arch := range arches {
 		if !strings.Contains(console, "passed on "+arch) || strings.Contains(console, "no tests to run") {
