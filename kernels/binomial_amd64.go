@@ -5,36 +5,20 @@
 package kernels
 
 //go:noescape
-func binomial3DownAVX2(dst []int16, a, b, c []uint8)
+func binomial3AVX2(dst, src []uint8, history []int16, oldest int, ends *rowEnds)
 
 //go:noescape
-func binomial3DownAVX512(dst []int16, a, b, c []uint8)
+func binomial3AVX512(dst, src []uint8, history []int16, oldest int, ends *rowEnds)
 
 //go:noescape
-func binomial5DownAVX2(dst []int16, a, b, c, d, e []uint8)
+func binomial5AVX2(dst, src []uint8, history []int16, oldest int, ends *rowEnds)
 
 //go:noescape
-func binomial5DownAVX512(dst []int16, a, b, c, d, e []uint8)
-
-//go:noescape
-func binomial3AcrossAVX2(dst []uint8, sums []int16)
-
-//go:noescape
-func binomial3AcrossAVX512(dst []uint8, sums []int16)
-
-//go:noescape
-func binomial5AcrossAVX2(dst []uint8, sums []int16)
-
-//go:noescape
-func binomial5AcrossAVX512(dst []uint8, sums []int16)
+func binomial5AVX512(dst, src []uint8, history []int16, oldest int, ends *rowEnds)
 
 func init() {
-	binomial3Down.offer(avx2, binomial3DownAVX2)
-	binomial3Down.offer(avx512, binomial3DownAVX512)
-	binomial5Down.offer(avx2, binomial5DownAVX2)
-	binomial5Down.offer(avx512, binomial5DownAVX512)
-	binomial3Across.offer(avx2, binomial3AcrossAVX2)
-	binomial3Across.offer(avx512, binomial3AcrossAVX512)
-	binomial5Across.offer(avx2, binomial5AcrossAVX2)
-	binomial5Across.offer(avx512, binomial5AcrossAVX512)
+	binomial3.offer(avx2, binomial3AVX2)
+	binomial3.offer(avx512, binomial3AVX512)
+	binomial5.offer(avx2, binomial5AVX2)
+	binomial5.offer(avx512, binomial5AVX512)
 }

@@ -4,418 +4,566 @@
 
 #include "textflag.h"
 
-// func binomial3DownAVX2(dst []int16, a []uint8, b []uint8, c []uint8)
+// func binomial3AVX2(dst []uint8, src []uint8, history []int16, oldest int, ends *byte)
 // Requires: AVX, AVX2
-TEXT ·binomial3DownAVX2(SB), NOSPLIT, $0-96
+TEXT ·binomial3AVX2(SB), NOSPLIT, $0-88
 	MOVQ         dst_base+0(FP), AX
-	MOVL         $0x00000006, CX
-	VMOVD        CX, X0
+	MOVQ         src_base+24(FP), CX
+	MOVQ         ends+80(FP), DX
+	MOVQ         history_base+48(FP), BX
+	MOVQ         oldest+72(FP), SI
+	LEAQ         (SI), DI
+	ANDQ         $0x01, DI
+	IMUL3Q       $0x00000040, DI, DI
+	ADDQ         BX, DI
+	LEAQ         1(SI), SI
+	ANDQ         $0x01, SI
+	IMUL3Q       $0x00000040, SI, SI
+	ADDQ         BX, SI
+	XORQ         BX, BX
+	MOVL         $0x00000100, R8
+	VMOVD        R8, X0
 	VPBROADCASTW X0, Y0
-	MOVQ         a_base+24(FP), CX
-	MOVQ         b_base+48(FP), DX
-	MOVQ         c_base+72(FP), BX
-	MOVQ         dst_len+8(FP), SI
-	XORQ         DI, DI
-	SUBQ         $0x00000020, SI
-
-step1:
-	VPMOVZXBW (CX)(DI*1), Y0
-	VPMOVZXBW (DX)(DI*1), Y1
-	VPMOVZXBW (BX)(DI*1), Y2
-	VPADDW    Y1, Y0, Y0
-	VPADDW    Y2, Y1, Y1
-	VPADDW    Y1, Y0, Y0
-	VMOVDQU   Y0, (AX)(DI*2)
-	VPMOVZXBW 16(CX)(DI*1), Y0
-	VPMOVZXBW 16(DX)(DI*1), Y1
-	VPMOVZXBW 16(BX)(DI*1), Y2
-	VPADDW    Y1, Y0, Y0
-	VPADDW    Y2, Y1, Y1
-	VPADDW    Y1, Y0, Y0
-	VMOVDQU   Y0, 32(AX)(DI*2)
-	CMPQ      DI, SI
-	JGE       done2
-	ADDQ      $0x00000020, DI
-	CMPQ      DI, SI
-	JLE       step1
-	MOVQ      SI, DI
-	JMP       step1
-
-done2:
-	VZEROUPPER
-	RET
-
-// func binomial3DownAVX512(dst []int16, a []uint8, b []uint8, c []uint8)
-// Requires: AVX, AVX512BW, AVX512F
-TEXT ·binomial3DownAVX512(SB), NOSPLIT, $0-96
-	MOVQ         dst_base+0(FP), AX
-	MOVL         $0x00000006, CX
-	VMOVD        CX, X0
-	VPBROADCASTW X0, Z0
-	MOVQ         a_base+24(FP), CX
-	MOVQ         b_base+48(FP), DX
-	MOVQ         c_base+72(FP), BX
-	MOVQ         dst_len+8(FP), SI
-	XORQ         DI, DI
-	SUBQ         $0x00000040, SI
-
-step1:
-	VPMOVZXBW (CX)(DI*1), Z0
-	VPMOVZXBW (DX)(DI*1), Z1
-	VPMOVZXBW (BX)(DI*1), Z2
-	VPADDW    Z1, Z0, Z0
-	VPADDW    Z2, Z1, Z1
-	VPADDW    Z1, Z0, Z0
-	VMOVDQU64 Z0, (AX)(DI*2)
-	VPMOVZXBW 32(CX)(DI*1), Z0
-	VPMOVZXBW 32(DX)(DI*1), Z1
-	VPMOVZXBW 32(BX)(DI*1), Z2
-	VPADDW    Z1, Z0, Z0
-	VPADDW    Z2, Z1, Z1
-	VPADDW    Z1, Z0, Z0
-	VMOVDQU64 Z0, 64(AX)(DI*2)
-	CMPQ      DI, SI
-	JGE       done2
-	ADDQ      $0x00000040, DI
-	CMPQ      DI, SI
-	JLE       step1
-	MOVQ      SI, DI
-	JMP       step1
-
-done2:
-	VZEROUPPER
-	RET
-
-// func binomial5DownAVX2(dst []int16, a []uint8, b []uint8, c []uint8, d []uint8, e []uint8)
-// Requires: AVX, AVX2
-TEXT ·binomial5DownAVX2(SB), NOSPLIT, $0-144
-	MOVQ         dst_base+0(FP), AX
-	MOVL         $0x00000006, CX
-	VMOVD        CX, X0
-	VPBROADCASTW X0, Y0
-	MOVQ         a_base+24(FP), CX
-	MOVQ         b_base+48(FP), DX
-	MOVQ         c_base+72(FP), BX
-	MOVQ         d_base+96(FP), SI
-	MOVQ         e_base+120(FP), DI
+	MOVL         $0x00000102, R8
+	VMOVD        R8, X1
+	VPBROADCASTW X1, Y1
+	MOVL         $0x00000201, R8
+	VMOVD        R8, X2
+	VPBROADCASTW X2, Y2
+	MOVL         $0x00000001, R8
+	VMOVD        R8, X3
+	VPBROADCASTW X3, Y3
 	MOVQ         dst_len+8(FP), R8
 	XORQ         R9, R9
 	SUBQ         $0x00000020, R8
 
 step1:
-	VPMOVZXBW (CX)(R9*1), Y1
-	VPMOVZXBW (DX)(R9*1), Y2
-	VPMOVZXBW (BX)(R9*1), Y3
-	VPMOVZXBW (SI)(R9*1), Y4
-	VPMOVZXBW (DI)(R9*1), Y5
-	VPADDW    Y4, Y2, Y2
-	VPSLLW    $0x02, Y2, Y2
-	VPMULLW   Y0, Y3, Y3
-	VPADDW    Y5, Y1, Y1
-	VPADDW    Y3, Y2, Y2
-	VPADDW    Y2, Y1, Y1
-	VMOVDQU   Y1, (AX)(R9*2)
-	VPMOVZXBW 16(CX)(R9*1), Y1
-	VPMOVZXBW 16(DX)(R9*1), Y2
-	VPMOVZXBW 16(BX)(R9*1), Y3
-	VPMOVZXBW 16(SI)(R9*1), Y4
-	VPMOVZXBW 16(DI)(R9*1), Y5
-	VPADDW    Y4, Y2, Y2
-	VPSLLW    $0x02, Y2, Y2
-	VPMULLW   Y0, Y3, Y3
-	VPADDW    Y5, Y1, Y1
-	VPADDW    Y3, Y2, Y2
-	VPADDW    Y2, Y1, Y1
-	VMOVDQU   Y1, 32(AX)(R9*2)
-	CMPQ      R9, R8
-	JGE       done2
-	ADDQ      $0x00000020, R9
-	CMPQ      R9, R8
-	JLE       step1
-	MOVQ      R8, R9
-	JMP       step1
+	VMOVDQU (CX)(R9*1), Y4
+	MOVQ    R8, R10
+	SUBQ    R9, R10
+	CMPQ    R9, $0x02
+	JLT     near3
+	VMOVDQU -2(CX)(R9*1), Y5
+
+loaded4:
+	CMPQ    R10, $0x02
+	JLT     near5
+	VMOVDQU 2(CX)(R9*1), Y6
+
+loaded6:
+	VPMADDUBSW Y0, Y5, Y5
+	VPMADDUBSW Y1, Y4, Y7
+	VPADDW     Y7, Y5, Y5
+	VPADDW     (DI)(BX*1), Y5, Y7
+	VPADDW     table0<>+0(SB), Y7, Y7
+	VMOVDQU    Y5, (DI)(BX*1)
+	VMOVDQU    (SI)(BX*1), Y5
+	VPADDW     Y5, Y5, Y5
+	VPADDW     Y5, Y7, Y5
+	VPMADDUBSW Y2, Y4, Y4
+	VPMADDUBSW Y3, Y6, Y6
+	VPADDW     Y6, Y4, Y4
+	VPADDW     32(DI)(BX*1), Y4, Y6
+	VPADDW     table0<>+0(SB), Y6, Y6
+	VMOVDQU    Y4, 32(DI)(BX*1)
+	VMOVDQU    32(SI)(BX*1), Y4
+	VPADDW     Y4, Y4, Y4
+	VPADDW     Y4, Y6, Y4
+	VPSRLW     $0x04, Y5, Y5
+	VPSLLW     $0x04, Y4, Y4
+	VPAND      table2<>+0(SB), Y4, Y4
+	VPOR       Y4, Y5, Y4
+	VMOVDQU    Y4, (AX)(R9*1)
+	ADDQ       $0x00000080, BX
+	CMPQ       R9, R8
+	JGE        done2
+	ADDQ       $0x00000020, R9
+	CMPQ       R9, R8
+	JLE        step1
+	MOVQ       R8, R9
+	JMP        step1
 
 done2:
+	JMP end7
+
+near3:
+	VPBROADCASTW (DX)(R9*1), Y5
+	VPERM2I128   $0x21, Y4, Y5, Y5
+	VPALIGNR     $0x0e, Y5, Y4, Y5
+	VMOVDQU      Y5, Y5
+	JMP          loaded4
+
+near5:
+	NEGQ         R10
+	VPBROADCASTW 4(DX)(R10*1), Y6
+	VPERM2I128   $0x21, Y6, Y4, Y6
+	VPALIGNR     $0x02, Y4, Y6, Y6
+	VMOVDQU      Y6, Y6
+	JMP          loaded6
+
+end7:
 	VZEROUPPER
 	RET
 
-// func binomial5DownAVX512(dst []int16, a []uint8, b []uint8, c []uint8, d []uint8, e []uint8)
+DATA table0<>+0(SB)/4, $0x00080008
+DATA table0<>+4(SB)/4, $0x00080008
+DATA table0<>+8(SB)/4, $0x00080008
+DATA table0<>+12(SB)/4, $0x00080008
+DATA table0<>+16(SB)/4, $0x00080008
+DATA table0<>+20(SB)/4, $0x00080008
+DATA table0<>+24(SB)/4, $0x00080008
+DATA table0<>+28(SB)/4, $0x00080008
+GLOBL table0<>(SB), RODATA|NOPTR, $32
+
+DATA table1<>+0(SB)/4, $0x00060006
+DATA table1<>+4(SB)/4, $0x00060006
+DATA table1<>+8(SB)/4, $0x00060006
+DATA table1<>+12(SB)/4, $0x00060006
+DATA table1<>+16(SB)/4, $0x00060006
+DATA table1<>+20(SB)/4, $0x00060006
+DATA table1<>+24(SB)/4, $0x00060006
+DATA table1<>+28(SB)/4, $0x00060006
+GLOBL table1<>(SB), RODATA|NOPTR, $32
+
+DATA table2<>+0(SB)/4, $0xff00ff00
+DATA table2<>+4(SB)/4, $0xff00ff00
+DATA table2<>+8(SB)/4, $0xff00ff00
+DATA table2<>+12(SB)/4, $0xff00ff00
+DATA table2<>+16(SB)/4, $0xff00ff00
+DATA table2<>+20(SB)/4, $0xff00ff00
+DATA table2<>+24(SB)/4, $0xff00ff00
+DATA table2<>+28(SB)/4, $0xff00ff00
+GLOBL table2<>(SB), RODATA|NOPTR, $32
+
+// func binomial3AVX512(dst []uint8, src []uint8, history []int16, oldest int, ends *byte)
 // Requires: AVX, AVX512BW, AVX512F
-TEXT ·binomial5DownAVX512(SB), NOSPLIT, $0-144
+TEXT ·binomial3AVX512(SB), NOSPLIT, $0-88
 	MOVQ         dst_base+0(FP), AX
-	MOVL         $0x00000006, CX
-	VMOVD        CX, X0
+	MOVQ         src_base+24(FP), CX
+	MOVQ         ends+80(FP), DX
+	MOVQ         history_base+48(FP), BX
+	MOVQ         oldest+72(FP), SI
+	LEAQ         (SI), DI
+	ANDQ         $0x01, DI
+	IMUL3Q       $0x00000080, DI, DI
+	ADDQ         BX, DI
+	LEAQ         1(SI), SI
+	ANDQ         $0x01, SI
+	IMUL3Q       $0x00000080, SI, SI
+	ADDQ         BX, SI
+	XORQ         BX, BX
+	MOVL         $0x00000100, R8
+	VMOVD        R8, X0
 	VPBROADCASTW X0, Z0
-	MOVQ         a_base+24(FP), CX
-	MOVQ         b_base+48(FP), DX
-	MOVQ         c_base+72(FP), BX
-	MOVQ         d_base+96(FP), SI
-	MOVQ         e_base+120(FP), DI
+	MOVL         $0x00000102, R8
+	VMOVD        R8, X1
+	VPBROADCASTW X1, Z1
+	MOVL         $0x00000201, R8
+	VMOVD        R8, X2
+	VPBROADCASTW X2, Z2
+	MOVL         $0x00000001, R8
+	VMOVD        R8, X3
+	VPBROADCASTW X3, Z3
 	MOVQ         dst_len+8(FP), R8
 	XORQ         R9, R9
 	SUBQ         $0x00000040, R8
 
 step1:
-	VPMOVZXBW (CX)(R9*1), Z1
-	VPMOVZXBW (DX)(R9*1), Z2
-	VPMOVZXBW (BX)(R9*1), Z3
-	VPMOVZXBW (SI)(R9*1), Z4
-	VPMOVZXBW (DI)(R9*1), Z5
-	VPADDW    Z4, Z2, Z2
-	VPSLLW    $0x02, Z2, Z2
-	VPMULLW   Z0, Z3, Z3
-	VPADDW    Z5, Z1, Z1
-	VPADDW    Z3, Z2, Z2
-	VPADDW    Z2, Z1, Z1
-	VMOVDQU64 Z1, (AX)(R9*2)
-	VPMOVZXBW 32(CX)(R9*1), Z1
-	VPMOVZXBW 32(DX)(R9*1), Z2
-	VPMOVZXBW 32(BX)(R9*1), Z3
-	VPMOVZXBW 32(SI)(R9*1), Z4
-	VPMOVZXBW 32(DI)(R9*1), Z5
-	VPADDW    Z4, Z2, Z2
-	VPSLLW    $0x02, Z2, Z2
-	VPMULLW   Z0, Z3, Z3
-	VPADDW    Z5, Z1, Z1
-	VPADDW    Z3, Z2, Z2
-	VPADDW    Z2, Z1, Z1
-	VMOVDQU64 Z1, 64(AX)(R9*2)
-	CMPQ      R9, R8
-	JGE       done2
-	ADDQ      $0x00000040, R9
-	CMPQ      R9, R8
-	JLE       step1
-	MOVQ      R8, R9
-	JMP       step1
+	VMOVDQU64 (CX)(R9*1), Z4
+	MOVQ      R8, R10
+	SUBQ      R9, R10
+	CMPQ      R9, $0x02
+	JLT       near3
+	VMOVDQU64 -2(CX)(R9*1), Z5
+
+loaded4:
+	CMPQ      R10, $0x02
+	JLT       near5
+	VMOVDQU64 2(CX)(R9*1), Z6
+
+loaded6:
+	VPMADDUBSW Z0, Z5, Z5
+	VPMADDUBSW Z1, Z4, Z7
+	VPADDW     Z7, Z5, Z5
+	VPADDW     (DI)(BX*1), Z5, Z7
+	VPADDW     table3<>+0(SB), Z7, Z7
+	VMOVDQU64  Z5, (DI)(BX*1)
+	VMOVDQU64  (SI)(BX*1), Z5
+	VPADDW     Z5, Z5, Z5
+	VPADDW     Z5, Z7, Z5
+	VPMADDUBSW Z2, Z4, Z4
+	VPMADDUBSW Z3, Z6, Z6
+	VPADDW     Z6, Z4, Z4
+	VPADDW     64(DI)(BX*1), Z4, Z6
+	VPADDW     table3<>+0(SB), Z6, Z6
+	VMOVDQU64  Z4, 64(DI)(BX*1)
+	VMOVDQU64  64(SI)(BX*1), Z4
+	VPADDW     Z4, Z4, Z4
+	VPADDW     Z4, Z6, Z4
+	VPSRLW     $0x04, Z5, Z5
+	VPSLLW     $0x04, Z4, Z4
+	VPTERNLOGD $0xf8, table5<>+0(SB), Z4, Z5
+	VMOVDQU64  Z5, (AX)(R9*1)
+	ADDQ       $0x00000100, BX
+	CMPQ       R9, R8
+	JGE        done2
+	ADDQ       $0x00000040, R9
+	CMPQ       R9, R8
+	JLE        step1
+	MOVQ       R8, R9
+	JMP        step1
 
 done2:
+	JMP end7
+
+near3:
+	VPBROADCASTW (DX)(R9*1), Z5
+	VALIGNQ      $0x06, Z5, Z4, Z5
+	VPALIGNR     $0x0e, Z5, Z4, Z5
+	VMOVDQU64    Z5, Z5
+	JMP          loaded4
+
+near5:
+	NEGQ         R10
+	VPBROADCASTW 4(DX)(R10*1), Z6
+	VALIGNQ      $0x02, Z4, Z6, Z6
+	VPALIGNR     $0x02, Z4, Z6, Z6
+	VMOVDQU64    Z6, Z6
+	JMP          loaded6
+
+end7:
 	VZEROUPPER
 	RET
 
-// func binomial3AcrossAVX2(dst []uint8, sums []int16)
+DATA table3<>+0(SB)/4, $0x00080008
+DATA table3<>+4(SB)/4, $0x00080008
+DATA table3<>+8(SB)/4, $0x00080008
+DATA table3<>+12(SB)/4, $0x00080008
+DATA table3<>+16(SB)/4, $0x00080008
+DATA table3<>+20(SB)/4, $0x00080008
+DATA table3<>+24(SB)/4, $0x00080008
+DATA table3<>+28(SB)/4, $0x00080008
+DATA table3<>+32(SB)/4, $0x00080008
+DATA table3<>+36(SB)/4, $0x00080008
+DATA table3<>+40(SB)/4, $0x00080008
+DATA table3<>+44(SB)/4, $0x00080008
+DATA table3<>+48(SB)/4, $0x00080008
+DATA table3<>+52(SB)/4, $0x00080008
+DATA table3<>+56(SB)/4, $0x00080008
+DATA table3<>+60(SB)/4, $0x00080008
+GLOBL table3<>(SB), RODATA|NOPTR, $64
+
+DATA table4<>+0(SB)/4, $0x00060006
+DATA table4<>+4(SB)/4, $0x00060006
+DATA table4<>+8(SB)/4, $0x00060006
+DATA table4<>+12(SB)/4, $0x00060006
+DATA table4<>+16(SB)/4, $0x00060006
+DATA table4<>+20(SB)/4, $0x00060006
+DATA table4<>+24(SB)/4, $0x00060006
+DATA table4<>+28(SB)/4, $0x00060006
+DATA table4<>+32(SB)/4, $0x00060006
+DATA table4<>+36(SB)/4, $0x00060006
+DATA table4<>+40(SB)/4, $0x00060006
+DATA table4<>+44(SB)/4, $0x00060006
+DATA table4<>+48(SB)/4, $0x00060006
+DATA table4<>+52(SB)/4, $0x00060006
+DATA table4<>+56(SB)/4, $0x00060006
+DATA table4<>+60(SB)/4, $0x00060006
+GLOBL table4<>(SB), RODATA|NOPTR, $64
+
+DATA table5<>+0(SB)/4, $0xff00ff00
+DATA table5<>+4(SB)/4, $0xff00ff00
+DATA table5<>+8(SB)/4, $0xff00ff00
+DATA table5<>+12(SB)/4, $0xff00ff00
+DATA table5<>+16(SB)/4, $0xff00ff00
+DATA table5<>+20(SB)/4, $0xff00ff00
+DATA table5<>+24(SB)/4, $0xff00ff00
+DATA table5<>+28(SB)/4, $0xff00ff00
+DATA table5<>+32(SB)/4, $0xff00ff00
+DATA table5<>+36(SB)/4, $0xff00ff00
+DATA table5<>+40(SB)/4, $0xff00ff00
+DATA table5<>+44(SB)/4, $0xff00ff00
+DATA table5<>+48(SB)/4, $0xff00ff00
+DATA table5<>+52(SB)/4, $0xff00ff00
+DATA table5<>+56(SB)/4, $0xff00ff00
+DATA table5<>+60(SB)/4, $0xff00ff00
+GLOBL table5<>(SB), RODATA|NOPTR, $64
+
+// func binomial5AVX2(dst []uint8, src []uint8, history []int16, oldest int, ends *byte)
 // Requires: AVX, AVX2
-TEXT ·binomial3AcrossAVX2(SB), NOSPLIT, $0-48
+TEXT ·binomial5AVX2(SB), NOSPLIT, $0-88
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         sums_base+24(FP), CX
-	MOVL         $0x00000006, DX
-	VMOVD        DX, X0
-	VPBROADCASTW X0, Y0
-	MOVL         $0x00000008, DX
-	VMOVD        DX, X0
-	VPBROADCASTW X0, Y0
-	MOVQ         dst_len+8(FP), DX
+	MOVQ         src_base+24(FP), CX
+	MOVQ         ends+80(FP), DX
+	MOVQ         history_base+48(FP), BX
+	MOVQ         oldest+72(FP), SI
+	LEAQ         (SI), DI
+	ANDQ         $0x03, DI
+	IMUL3Q       $0x00000040, DI, DI
+	ADDQ         BX, DI
+	LEAQ         1(SI), R8
+	ANDQ         $0x03, R8
+	IMUL3Q       $0x00000040, R8, R8
+	ADDQ         BX, R8
+	LEAQ         2(SI), R9
+	ANDQ         $0x03, R9
+	IMUL3Q       $0x00000040, R9, R9
+	ADDQ         BX, R9
+	LEAQ         3(SI), SI
+	ANDQ         $0x03, SI
+	IMUL3Q       $0x00000040, SI, SI
+	ADDQ         BX, SI
 	XORQ         BX, BX
-	SUBQ         $0x00000020, DX
-
-step1:
-	VMOVDQU   (CX)(BX*2), Y1
-	VMOVDQU   2(CX)(BX*2), Y2
-	VMOVDQU   4(CX)(BX*2), Y3
-	VPADDW    Y2, Y1, Y1
-	VPADDW    Y3, Y2, Y2
-	VPADDW    Y2, Y1, Y1
-	VPADDW    Y0, Y1, Y1
-	VPSRLW    $0x04, Y1, Y1
-	VMOVDQU   32(CX)(BX*2), Y2
-	VMOVDQU   34(CX)(BX*2), Y3
-	VMOVDQU   36(CX)(BX*2), Y4
-	VPADDW    Y3, Y2, Y2
-	VPADDW    Y4, Y3, Y3
-	VPADDW    Y3, Y2, Y2
-	VPADDW    Y0, Y2, Y2
-	VPSRLW    $0x04, Y2, Y2
-	VPACKUSWB Y2, Y1, Y1
-	VPERMQ    $0xd8, Y1, Y1
-	VMOVDQU   Y1, (AX)(BX*1)
-	CMPQ      BX, DX
-	JGE       done2
-	ADDQ      $0x00000020, BX
-	CMPQ      BX, DX
-	JLE       step1
-	MOVQ      DX, BX
-	JMP       step1
-
-done2:
-	VZEROUPPER
-	RET
-
-// func binomial3AcrossAVX512(dst []uint8, sums []int16)
-// Requires: AVX, AVX512BW, AVX512F
-TEXT ·binomial3AcrossAVX512(SB), NOSPLIT, $0-48
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         sums_base+24(FP), CX
-	MOVL         $0x00000006, DX
-	VMOVD        DX, X0
-	VPBROADCASTW X0, Z0
-	MOVL         $0x00000008, DX
-	VMOVD        DX, X0
-	VPBROADCASTW X0, Z0
-	VMOVDQU64    table0<>+0(SB), Z1
-	MOVQ         dst_len+8(FP), DX
-	XORQ         BX, BX
-	SUBQ         $0x00000040, DX
-
-step1:
-	VMOVDQU64 (CX)(BX*2), Z2
-	VMOVDQU64 2(CX)(BX*2), Z3
-	VMOVDQU64 4(CX)(BX*2), Z4
-	VPADDW    Z3, Z2, Z2
-	VPADDW    Z4, Z3, Z3
-	VPADDW    Z3, Z2, Z2
-	VPADDW    Z0, Z2, Z2
-	VPSRLW    $0x04, Z2, Z2
-	VMOVDQU64 64(CX)(BX*2), Z3
-	VMOVDQU64 66(CX)(BX*2), Z4
-	VMOVDQU64 68(CX)(BX*2), Z5
-	VPADDW    Z4, Z3, Z3
-	VPADDW    Z5, Z4, Z4
-	VPADDW    Z4, Z3, Z3
-	VPADDW    Z0, Z3, Z3
-	VPSRLW    $0x04, Z3, Z3
-	VPACKUSWB Z3, Z2, Z2
-	VPERMQ    Z2, Z1, Z2
-	VMOVDQU64 Z2, (AX)(BX*1)
-	CMPQ      BX, DX
-	JGE       done2
-	ADDQ      $0x00000040, BX
-	CMPQ      BX, DX
-	JLE       step1
-	MOVQ      DX, BX
-	JMP       step1
-
-done2:
-	VZEROUPPER
-	RET
-
-DATA table0<>+0(SB)/4, $0x00000000
-DATA table0<>+4(SB)/4, $0x00000000
-DATA table0<>+8(SB)/4, $0x00000002
-DATA table0<>+12(SB)/4, $0x00000000
-DATA table0<>+16(SB)/4, $0x00000004
-DATA table0<>+20(SB)/4, $0x00000000
-DATA table0<>+24(SB)/4, $0x00000006
-DATA table0<>+28(SB)/4, $0x00000000
-DATA table0<>+32(SB)/4, $0x00000001
-DATA table0<>+36(SB)/4, $0x00000000
-DATA table0<>+40(SB)/4, $0x00000003
-DATA table0<>+44(SB)/4, $0x00000000
-DATA table0<>+48(SB)/4, $0x00000005
-DATA table0<>+52(SB)/4, $0x00000000
-DATA table0<>+56(SB)/4, $0x00000007
-DATA table0<>+60(SB)/4, $0x00000000
-GLOBL table0<>(SB), RODATA|NOPTR, $64
-
-// func binomial5AcrossAVX2(dst []uint8, sums []int16)
-// Requires: AVX, AVX2
-TEXT ·binomial5AcrossAVX2(SB), NOSPLIT, $0-48
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         sums_base+24(FP), CX
-	MOVL         $0x00000006, DX
-	VMOVD        DX, X0
+	MOVL         $0x00000401, R10
+	VMOVD        R10, X0
 	VPBROADCASTW X0, Y0
-	MOVL         $0x00000080, DX
-	VMOVD        DX, X1
+	MOVL         $0x00000406, R10
+	VMOVD        R10, X1
 	VPBROADCASTW X1, Y1
-	MOVQ         dst_len+8(FP), DX
-	XORQ         BX, BX
-	SUBQ         $0x00000020, DX
+	MOVL         $0x00000001, R10
+	VMOVD        R10, X2
+	VPBROADCASTW X2, Y2
+	MOVL         $0x00000100, R10
+	VMOVD        R10, X3
+	VPBROADCASTW X3, Y3
+	MOVL         $0x00000604, R10
+	VMOVD        R10, X4
+	VPBROADCASTW X4, Y4
+	MOVL         $0x00000104, R10
+	VMOVD        R10, X5
+	VPBROADCASTW X5, Y5
+	MOVQ         dst_len+8(FP), R10
+	XORQ         R11, R11
+	SUBQ         $0x00000020, R10
 
 step1:
-	VMOVDQU   (CX)(BX*2), Y2
-	VMOVDQU   2(CX)(BX*2), Y3
-	VMOVDQU   4(CX)(BX*2), Y4
-	VMOVDQU   6(CX)(BX*2), Y5
-	VMOVDQU   8(CX)(BX*2), Y6
-	VPADDW    Y5, Y3, Y3
-	VPSLLW    $0x02, Y3, Y3
-	VPMULLW   Y0, Y4, Y4
-	VPADDW    Y6, Y2, Y2
-	VPADDW    Y4, Y3, Y3
-	VPADDW    Y3, Y2, Y2
-	VPADDW    Y1, Y2, Y2
-	VPSRLW    $0x08, Y2, Y2
-	VMOVDQU   32(CX)(BX*2), Y3
-	VMOVDQU   34(CX)(BX*2), Y4
-	VMOVDQU   36(CX)(BX*2), Y5
-	VMOVDQU   38(CX)(BX*2), Y6
-	VMOVDQU   40(CX)(BX*2), Y7
-	VPADDW    Y6, Y4, Y4
-	VPSLLW    $0x02, Y4, Y4
-	VPMULLW   Y0, Y5, Y5
-	VPADDW    Y7, Y3, Y3
-	VPADDW    Y5, Y4, Y4
-	VPADDW    Y4, Y3, Y3
-	VPADDW    Y1, Y3, Y3
-	VPSRLW    $0x08, Y3, Y3
-	VPACKUSWB Y3, Y2, Y2
-	VPERMQ    $0xd8, Y2, Y2
-	VMOVDQU   Y2, (AX)(BX*1)
-	CMPQ      BX, DX
-	JGE       done2
-	ADDQ      $0x00000020, BX
-	CMPQ      BX, DX
-	JLE       step1
-	MOVQ      DX, BX
-	JMP       step1
+	VMOVDQU (CX)(R11*1), Y6
+	MOVQ    R10, R12
+	SUBQ    R11, R12
+	CMPQ    R11, $0x02
+	JLT     near3
+	VMOVDQU -2(CX)(R11*1), Y7
+
+loaded4:
+	CMPQ    R12, $0x02
+	JLT     near5
+	VMOVDQU 2(CX)(R11*1), Y8
+
+loaded6:
+	VPMADDUBSW Y0, Y7, Y9
+	VPMADDUBSW Y1, Y6, Y10
+	VPMADDUBSW Y2, Y8, Y11
+	VPADDW     Y11, Y10, Y10
+	VPADDW     Y10, Y9, Y9
+	VPADDW     (DI)(BX*1), Y9, Y10
+	VPADDW     table6<>+0(SB), Y10, Y10
+	VMOVDQU    Y9, (DI)(BX*1)
+	VMOVDQU    (R8)(BX*1), Y9
+	VPADDW     (SI)(BX*1), Y9, Y9
+	VPSLLW     $0x02, Y9, Y9
+	VMOVDQU    (R9)(BX*1), Y11
+	VPMULLW    table1<>+0(SB), Y11, Y11
+	VPADDW     Y11, Y9, Y9
+	VPADDW     Y9, Y10, Y9
+	VPMADDUBSW Y3, Y7, Y7
+	VPMADDUBSW Y4, Y6, Y6
+	VPMADDUBSW Y5, Y8, Y8
+	VPADDW     Y8, Y6, Y6
+	VPADDW     Y6, Y7, Y6
+	VPADDW     32(DI)(BX*1), Y6, Y7
+	VPADDW     table6<>+0(SB), Y7, Y7
+	VMOVDQU    Y6, 32(DI)(BX*1)
+	VMOVDQU    32(R8)(BX*1), Y6
+	VPADDW     32(SI)(BX*1), Y6, Y6
+	VPSLLW     $0x02, Y6, Y6
+	VMOVDQU    32(R9)(BX*1), Y8
+	VPMULLW    table1<>+0(SB), Y8, Y8
+	VPADDW     Y8, Y6, Y6
+	VPADDW     Y6, Y7, Y6
+	VPSRLW     $0x08, Y9, Y7
+	VPAND      table2<>+0(SB), Y6, Y6
+	VPOR       Y6, Y7, Y6
+	VMOVDQU    Y6, (AX)(R11*1)
+	ADDQ       $0x00000100, BX
+	CMPQ       R11, R10
+	JGE        done2
+	ADDQ       $0x00000020, R11
+	CMPQ       R11, R10
+	JLE        step1
+	MOVQ       R10, R11
+	JMP        step1
 
 done2:
+	JMP end7
+
+near3:
+	VPBROADCASTW (DX)(R11*1), Y7
+	VPERM2I128   $0x21, Y6, Y7, Y7
+	VPALIGNR     $0x0e, Y7, Y6, Y7
+	VMOVDQU      Y7, Y7
+	JMP          loaded4
+
+near5:
+	NEGQ         R12
+	VPBROADCASTW 4(DX)(R12*1), Y8
+	VPERM2I128   $0x21, Y8, Y6, Y8
+	VPALIGNR     $0x02, Y6, Y8, Y8
+	VMOVDQU      Y8, Y8
+	JMP          loaded6
+
+end7:
 	VZEROUPPER
 	RET
 
-// func binomial5AcrossAVX512(dst []uint8, sums []int16)
+DATA table6<>+0(SB)/4, $0x00800080
+DATA table6<>+4(SB)/4, $0x00800080
+DATA table6<>+8(SB)/4, $0x00800080
+DATA table6<>+12(SB)/4, $0x00800080
+DATA table6<>+16(SB)/4, $0x00800080
+DATA table6<>+20(SB)/4, $0x00800080
+DATA table6<>+24(SB)/4, $0x00800080
+DATA table6<>+28(SB)/4, $0x00800080
+GLOBL table6<>(SB), RODATA|NOPTR, $32
+
+// func binomial5AVX512(dst []uint8, src []uint8, history []int16, oldest int, ends *byte)
 // Requires: AVX, AVX512BW, AVX512F
-TEXT ·binomial5AcrossAVX512(SB), NOSPLIT, $0-48
+TEXT ·binomial5AVX512(SB), NOSPLIT, $0-88
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         sums_base+24(FP), CX
-	MOVL         $0x00000006, DX
-	VMOVD        DX, X0
-	VPBROADCASTW X0, Z0
-	MOVL         $0x00000080, DX
-	VMOVD        DX, X1
-	VPBROADCASTW X1, Z1
-	VMOVDQU64    table0<>+0(SB), Z2
-	MOVQ         dst_len+8(FP), DX
+	MOVQ         src_base+24(FP), CX
+	MOVQ         ends+80(FP), DX
+	MOVQ         history_base+48(FP), BX
+	MOVQ         oldest+72(FP), SI
+	LEAQ         (SI), DI
+	ANDQ         $0x03, DI
+	IMUL3Q       $0x00000080, DI, DI
+	ADDQ         BX, DI
+	LEAQ         1(SI), R8
+	ANDQ         $0x03, R8
+	IMUL3Q       $0x00000080, R8, R8
+	ADDQ         BX, R8
+	LEAQ         2(SI), R9
+	ANDQ         $0x03, R9
+	IMUL3Q       $0x00000080, R9, R9
+	ADDQ         BX, R9
+	LEAQ         3(SI), SI
+	ANDQ         $0x03, SI
+	IMUL3Q       $0x00000080, SI, SI
+	ADDQ         BX, SI
 	XORQ         BX, BX
-	SUBQ         $0x00000040, DX
+	MOVL         $0x00000401, R10
+	VMOVD        R10, X0
+	VPBROADCASTW X0, Z0
+	MOVL         $0x00000406, R10
+	VMOVD        R10, X1
+	VPBROADCASTW X1, Z1
+	MOVL         $0x00000001, R10
+	VMOVD        R10, X2
+	VPBROADCASTW X2, Z2
+	MOVL         $0x00000100, R10
+	VMOVD        R10, X3
+	VPBROADCASTW X3, Z3
+	MOVL         $0x00000604, R10
+	VMOVD        R10, X4
+	VPBROADCASTW X4, Z4
+	MOVL         $0x00000104, R10
+	VMOVD        R10, X5
+	VPBROADCASTW X5, Z5
+	MOVQ         dst_len+8(FP), R10
+	XORQ         R11, R11
+	SUBQ         $0x00000040, R10
 
 step1:
-	VMOVDQU64 (CX)(BX*2), Z3
-	VMOVDQU64 2(CX)(BX*2), Z4
-	VMOVDQU64 4(CX)(BX*2), Z5
-	VMOVDQU64 6(CX)(BX*2), Z6
-	VMOVDQU64 8(CX)(BX*2), Z7
-	VPADDW    Z6, Z4, Z4
-	VPSLLW    $0x02, Z4, Z4
-	VPMULLW   Z0, Z5, Z5
-	VPADDW    Z7, Z3, Z3
-	VPADDW    Z5, Z4, Z4
-	VPADDW    Z4, Z3, Z3
-	VPADDW    Z1, Z3, Z3
-	VPSRLW    $0x08, Z3, Z3
-	VMOVDQU64 64(CX)(BX*2), Z4
-	VMOVDQU64 66(CX)(BX*2), Z5
-	VMOVDQU64 68(CX)(BX*2), Z6
-	VMOVDQU64 70(CX)(BX*2), Z7
-	VMOVDQU64 72(CX)(BX*2), Z8
-	VPADDW    Z7, Z5, Z5
-	VPSLLW    $0x02, Z5, Z5
-	VPMULLW   Z0, Z6, Z6
-	VPADDW    Z8, Z4, Z4
-	VPADDW    Z6, Z5, Z5
-	VPADDW    Z5, Z4, Z4
-	VPADDW    Z1, Z4, Z4
-	VPSRLW    $0x08, Z4, Z4
-	VPACKUSWB Z4, Z3, Z3
-	VPERMQ    Z3, Z2, Z3
-	VMOVDQU64 Z3, (AX)(BX*1)
-	CMPQ      BX, DX
-	JGE       done2
-	ADDQ      $0x00000040, BX
-	CMPQ      BX, DX
-	JLE       step1
-	MOVQ      DX, BX
-	JMP       step1
+	VMOVDQU64 (CX)(R11*1), Z6
+	MOVQ      R10, R12
+	SUBQ      R11, R12
+	CMPQ      R11, $0x02
+	JLT       near3
+	VMOVDQU64 -2(CX)(R11*1), Z7
+
+loaded4:
+	CMPQ      R12, $0x02
+	JLT       near5
+	VMOVDQU64 2(CX)(R11*1), Z8
+
+loaded6:
+	VPMADDUBSW Z0, Z7, Z9
+	VPMADDUBSW Z1, Z6, Z10
+	VPMADDUBSW Z2, Z8, Z11
+	VPADDW     Z11, Z10, Z10
+	VPADDW     Z10, Z9, Z9
+	VPADDW     (DI)(BX*1), Z9, Z10
+	VPADDW     table7<>+0(SB), Z10, Z10
+	VMOVDQU64  Z9, (DI)(BX*1)
+	VMOVDQU64  (R8)(BX*1), Z9
+	VPADDW     (SI)(BX*1), Z9, Z9
+	VPSLLW     $0x02, Z9, Z9
+	VMOVDQU64  (R9)(BX*1), Z11
+	VPMULLW    table4<>+0(SB), Z11, Z11
+	VPADDW     Z11, Z9, Z9
+	VPADDW     Z9, Z10, Z9
+	VPMADDUBSW Z3, Z7, Z7
+	VPMADDUBSW Z4, Z6, Z6
+	VPMADDUBSW Z5, Z8, Z8
+	VPADDW     Z8, Z6, Z6
+	VPADDW     Z6, Z7, Z6
+	VPADDW     64(DI)(BX*1), Z6, Z7
+	VPADDW     table7<>+0(SB), Z7, Z7
+	VMOVDQU64  Z6, 64(DI)(BX*1)
+	VMOVDQU64  64(R8)(BX*1), Z6
+	VPADDW     64(SI)(BX*1), Z6, Z6
+	VPSLLW     $0x02, Z6, Z6
+	VMOVDQU64  64(R9)(BX*1), Z8
+	VPMULLW    table4<>+0(SB), Z8, Z8
+	VPADDW     Z8, Z6, Z6
+	VPADDW     Z6, Z7, Z6
+	VPSRLW     $0x08, Z9, Z7
+	VPTERNLOGD $0xf8, table5<>+0(SB), Z6, Z7
+	VMOVDQU64  Z7, (AX)(R11*1)
+	ADDQ       $0x00000200, BX
+	CMPQ       R11, R10
+	JGE        done2
+	ADDQ       $0x00000040, R11
+	CMPQ       R11, R10
+	JLE        step1
+	MOVQ       R10, R11
+	JMP        step1
 
 done2:
+	JMP end7
+
+near3:
+	VPBROADCASTW (DX)(R11*1), Z7
+	VALIGNQ      $0x06, Z7, Z6, Z7
+	VPALIGNR     $0x0e, Z7, Z6, Z7
+	VMOVDQU64    Z7, Z7
+	JMP          loaded4
+
+near5:
+	NEGQ         R12
+	VPBROADCASTW 4(DX)(R12*1), Z8
+	VALIGNQ      $0x02, Z6, Z8, Z8
+	VPALIGNR     $0x02, Z6, Z8, Z8
+	VMOVDQU64    Z8, Z8
+	JMP          loaded6
+
+end7:
 	VZEROUPPER
 	RET
+
+DATA table7<>+0(SB)/4, $0x00800080
+DATA table7<>+4(SB)/4, $0x00800080
+DATA table7<>+8(SB)/4, $0x00800080
+DATA table7<>+12(SB)/4, $0x00800080
+DATA table7<>+16(SB)/4, $0x00800080
+DATA table7<>+20(SB)/4, $0x00800080
+DATA table7<>+24(SB)/4, $0x00800080
+DATA table7<>+28(SB)/4, $0x00800080
+DATA table7<>+32(SB)/4, $0x00800080
+DATA table7<>+36(SB)/4, $0x00800080
+DATA table7<>+40(SB)/4, $0x00800080
+DATA table7<>+44(SB)/4, $0x00800080
+DATA table7<>+48(SB)/4, $0x00800080
+DATA table7<>+52(SB)/4, $0x00800080
+DATA table7<>+56(SB)/4, $0x00800080
+DATA table7<>+60(SB)/4, $0x00800080
+GLOBL table7<>(SB), RODATA|NOPTR, $64

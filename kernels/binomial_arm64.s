@@ -2,114 +2,116 @@
 
 #include "rows_arm64.h"
 
-#define SUM 20 // 8 registers
-#define TWOS 29
-#define FOURS 30
-#define SIXES 31
-
-// ROWn holds 64 pixels of the row at Rn.
-#define ROW1 0
-#define ROW2 4
-#define ROW3 8
-#define ROW4 12
-#define ROW5 16
-
-// func binomial3DownNEON(dst []int16, a, b, c []uint8)
-TEXT ·binomial3DownNEON(SB), NOSPLIT, $0-96
-	MOVD dst_base+0(FP), R(DST)
-	MOVD dst_len+8(FP), R(REST)
-	MOVD a_base+24(FP), R1
-	MOVD b_base+48(FP), R2
-	MOVD c_base+72(FP), R3
-	CONSTANT(DUP_16B, TWOS, 2)
-	EACH_STEP(64)
-	LOAD4(ROW1, 1, 0)
-	LOAD4(ROW3, 3, 0)
-	LOAD4(ROW2, 2, 0)
-	PACE; ADVANCE8(1); ADVANCE8(2); ADVANCE8(3)
-	WIDEN4(UADDL_8H, UADDL2_8H, SUM, ROW1, ROW3)
-	WIDEN4K(UMLAL_8H, UMLAL2_8H, SUM, ROW2, TWOS)
-	STORE8(SUM, DST, 0)
-	ADVANCE16(DST)
-	AGAIN
-
-// func binomial5DownNEON(dst []int16, a, b, c, d, e []uint8)
-TEXT ·binomial5DownNEON(SB), NOSPLIT, $0-144
-	MOVD dst_base+0(FP), R(DST)
-	MOVD dst_len+8(FP), R(REST)
-	MOVD a_base+24(FP), R1
-	MOVD b_base+48(FP), R2
-	MOVD c_base+72(FP), R3
-	MOVD d_base+96(FP), R4
-	MOVD e_base+120(FP), R5
-	CONSTANT(DUP_16B, FOURS, 4)
-	CONSTANT(DUP_16B, SIXES, 6)
-	EACH_STEP(64)
-	LOAD4(ROW1, 1, 0)
-	LOAD4(ROW5, 5, 0)
-	WIDEN4(UADDL_8H, UADDL2_8H, SUM, ROW1, ROW5)
-	LOAD4(ROW2, 2, 0)
-	LOAD4(ROW3, 3, 0)
-	LOAD4(ROW4, 4, 0)
-	PACE; ADVANCE8(1); ADVANCE8(2); ADVANCE8(3); ADVANCE8(4); ADVANCE8(5)
-	WIDEN4K(UMLAL_8H, UMLAL2_8H, SUM, ROW2, FOURS)
-	WIDEN4K(UMLAL_8H, UMLAL2_8H, SUM, ROW3, SIXES)
-	WIDEN4K(UMLAL_8H, UMLAL2_8H, SUM, ROW4, FOURS)
-	STORE8(SUM, DST, 0)
-	ADVANCE16(DST)
-	AGAIN
-
-// The horizontal passes load each sum once, into the 9 registers of SUMS, and slide along them.
 #define SRC 1
-#define SUMS 0
-#define SLID 12
-#define OUT 0
-#define SLIDE(d, pixels) \
-	EXT_16B(d, SUMS, SUMS+1, 2*pixels); EXT_16B(d+1, SUMS+1, SUMS+2, 2*pixels); \
-	EXT_16B(d+2, SUMS+2, SUMS+3, 2*pixels); EXT_16B(d+3, SUMS+3, SUMS+4, 2*pixels); \
-	EXT_16B(d+4, SUMS+4, SUMS+5, 2*pixels); EXT_16B(d+5, SUMS+5, SUMS+6, 2*pixels); \
-	EXT_16B(d+6, SUMS+6, SUMS+7, 2*pixels); EXT_16B(d+7, SUMS+7, SUMS+8, 2*pixels)
+#define HISTORY 2
+#define OLDEST 3
+#define ENDS 4
+#define BEFORE 5 // the two pixels to the left of this step
+#define AFTER 6 // and the two to its right
+#define PAST0 7 // the remembered rows, oldest first
+#define PAST1 8
+#define PAST2 9
+#define PAST3 10
 
-// func binomial3AcrossNEON(dst []uint8, sums []int16)
-TEXT ·binomial3AcrossNEON(SB), NOSPLIT, $0-48
+#define LEFT_PAIR 0
+#define PIXELS 1 // 4 registers
+#define RIGHT_PAIR 5
+#define SLID 6 // 4 registers
+#define SUM 10 // 8 registers
+#define OTHER 18 // 8 registers
+#define TWOS 26
+#define FOURS 26
+#define SIXES 27
+#define WIDE_TWOS 28
+#define WIDE_FOURS 28
+#define WIDE_SIXES 29
+
+// A step has its 128 bytes of each of the n remembered rows side by side.
+#define FIND_ROW(r, k, n) ADD $(k), R(OLDEST), R(TMP); AND $(n-1), R(TMP); ADD R15<<7, R(HISTORY), R(r)
+
+// LOAD_PIXELS takes the pairs on each side from ends, where they lie beyond the row. A step starts
+// less than 2 pixels into the row only at 0, or at 1 as the last step of 65.
+#define LOAD_PIXELS \
+	SUB R(REST), R(ENDS), R(AFTER); ADD $4, R(AFTER); ADD $64, R(SRC), R(TMP); \
+	LOAD4(PIXELS, SRC, 0); \
+	CMP $2, R(REST); CSEL LT, R(AFTER), R(TMP), R(AFTER); \
+	LD1R_8H(LEFT_PAIR, BEFORE); LD1R_8H(RIGHT_PAIR, AFTER)
+#define NEXT_PIXELS \
+	PACE; ADVANCE8(SRC); ADD $1, R(ENDS), R(TMP); SUB $2, R(SRC), R(BEFORE); \
+	CMP R(BEFORE), R(HISTORY); CSEL HI, R(TMP), R(BEFORE), R(BEFORE)
+#define SLIDE_RIGHT(d, by) X4K(EXT_NEXT, d, LEFT_PAIR, 16-by)
+#define SLIDE_LEFT(d, by) X4K(EXT_NEXT, d, PIXELS, by)
+#define EXT_NEXT(d, n, bytes) EXT_16B(d, n, n+1, bytes)
+
+// func binomial3NEON(dst, src []uint8, history []int16, oldest int, ends *rowEnds)
+TEXT ·binomial3NEON(SB), NOSPLIT, $0-88
 	MOVD dst_base+0(FP), R(DST)
 	MOVD dst_len+8(FP), R(REST)
-	MOVD sums_base+24(FP), R(SRC)
-	CONSTANT(DUP_8H, TWOS, 2)
+	MOVD src_base+24(FP), R(SRC)
+	MOVD history_base+48(FP), R(HISTORY)
+	MOVD oldest+72(FP), R(OLDEST)
+	MOVD ends+80(FP), R(ENDS)
+	FIND_ROW(PAST0, 0, 2); FIND_ROW(PAST1, 1, 2)
+	MOVD R(SRC), R(HISTORY) // from here on, the start of the row
+	MOVD R(ENDS), R(BEFORE)
+	CONSTANT(DUP_16B, TWOS, 2)
+	CONSTANT(DUP_8H, WIDE_TWOS, 2)
 	EACH_STEP(64)
-	LOAD8(SUMS, SRC, 0)
-	LDUR_S(SUMS+8, SRC, 128)
-	PACE; ADVANCE16(SRC)
-	SLIDE(SUM, 2)
-	X8(ADD_8H, SUM, SUM, SUMS) // a + c
-	SLIDE(SLID, 1)
-	X8K(MLA_8H, SUM, SLID, TWOS) // + 2b
-	NARROW4K(RSHRN_8B, RSHRN2_16B, OUT, SUM, 4)
-	STORE4(OUT, DST, 0)
+	LOAD_PIXELS
+	NEXT_PIXELS
+	SLIDE_RIGHT(SLID, 1)
+	SLIDE_LEFT(OTHER, 1)
+	WIDEN4(UADDL_8H, UADDL2_8H, SUM, SLID, OTHER)
+	LOAD8(OTHER, PAST0, 0)
+	WIDEN4K(UMLAL_8H, UMLAL2_8H, SUM, PIXELS, TWOS)
+	LOAD8(0, PAST1, 0)
+	STORE8(SUM, PAST0, 0)
+	X8(ADD_8H, SUM, SUM, OTHER)
+	X8K(MLA_8H, SUM, 0, WIDE_TWOS)
+	ADD $256, R(PAST0); ADD $256, R(PAST1)
+	NARROW4K(RSHRN_8B, RSHRN2_16B, OTHER, SUM, 4)
+	STORE4(OTHER, DST, 0)
 	ADVANCE8(DST)
 	AGAIN
 
-// func binomial5AcrossNEON(dst []uint8, sums []int16)
+// func binomial5NEON(dst, src []uint8, history []int16, oldest int, ends *rowEnds)
 // The total is at most 65280, so it fits a lane without a sign.
-TEXT ·binomial5AcrossNEON(SB), NOSPLIT, $0-48
+TEXT ·binomial5NEON(SB), NOSPLIT, $0-88
 	MOVD dst_base+0(FP), R(DST)
 	MOVD dst_len+8(FP), R(REST)
-	MOVD sums_base+24(FP), R(SRC)
-	CONSTANT(DUP_8H, FOURS, 4)
-	CONSTANT(DUP_8H, SIXES, 6)
+	MOVD src_base+24(FP), R(SRC)
+	MOVD history_base+48(FP), R(HISTORY)
+	MOVD oldest+72(FP), R(OLDEST)
+	MOVD ends+80(FP), R(ENDS)
+	FIND_ROW(PAST0, 0, 4); FIND_ROW(PAST1, 1, 4); FIND_ROW(PAST2, 2, 4); FIND_ROW(PAST3, 3, 4)
+	MOVD R(SRC), R(HISTORY) // from here on, the start of the row
+	MOVD R(ENDS), R(BEFORE)
+	CONSTANT(DUP_16B, FOURS, 4)
+	CONSTANT(DUP_16B, SIXES, 6)
+	CONSTANT(DUP_8H, WIDE_FOURS, 4)
+	CONSTANT(DUP_8H, WIDE_SIXES, 6)
 	EACH_STEP(64)
-	LOAD8(SUMS, SRC, 0)
-	LDUR_D(SUMS+8, SRC, 128)
-	PACE; ADVANCE16(SRC)
-	SLIDE(SUM, 4)
-	X8(ADD_8H, SUM, SUM, SUMS) // a + e
-	SLIDE(SLID, 2)
-	X8K(MLA_8H, SUM, SLID, SIXES) // + 6c
-	SLIDE(SLID, 1)
-	SLIDE(SUMS, 3)
-	X8(ADD_8H, SLID, SLID, SUMS)
-	X8K(MLA_8H, SUM, SLID, FOURS) // + 4(b + d)
-	NARROW4K(RSHRN_8B, RSHRN2_16B, OUT, SUM, 8)
-	STORE4(OUT, DST, 0)
+	LOAD_PIXELS
+	NEXT_PIXELS
+	SLIDE_RIGHT(SLID, 2)
+	SLIDE_LEFT(OTHER, 2)
+	SLIDE_RIGHT(OTHER+4, 1)
+	WIDEN4(UADDL_8H, UADDL2_8H, SUM, SLID, OTHER) // a + e
+	SLIDE_LEFT(SLID, 1)
+	WIDEN4K(UMLAL_8H, UMLAL2_8H, SUM, PIXELS, SIXES) // + 6c
+	WIDEN4K(UMLAL_8H, UMLAL2_8H, SUM, OTHER+4, FOURS) // + 4b
+	LOAD8(OTHER, PAST0, 0)
+	WIDEN4K(UMLAL_8H, UMLAL2_8H, SUM, SLID, FOURS) // + 4d
+	LOAD8(0, PAST2, 0)
+	STORE8(SUM, PAST0, 0)
+	X8(ADD_8H, SUM, SUM, OTHER) // the same downward
+	LOAD8(OTHER, PAST1, 0)
+	X8K(MLA_8H, SUM, 0, WIDE_SIXES)
+	LOAD8(0, PAST3, 0)
+	ADD $512, R(PAST0); ADD $512, R(PAST1); ADD $512, R(PAST2); ADD $512, R(PAST3)
+	X8(ADD_8H, OTHER, OTHER, 0)
+	X8K(MLA_8H, SUM, OTHER, WIDE_FOURS)
+	NARROW4K(RSHRN_8B, RSHRN2_16B, OTHER, SUM, 8)
+	STORE4(OTHER, DST, 0)
 	ADVANCE8(DST)
 	AGAIN

@@ -8,10 +8,8 @@ import (
 
 func init() {
 	for name, c := range map[string]rowCase{
-		"binomial3Down":   binomialDownCase(3),
-		"binomial5Down":   binomialDownCase(5),
-		"binomial3Across": binomialAcrossCase(3),
-		"binomial5Across": binomialAcrossCase(5),
+		"binomial3":       binomialCase(3),
+		"binomial5":       binomialCase(5),
 		"sobel":           gradientCase(Sobel),
 		"scharr":          gradientCase(Scharr),
 		"sobelL1":         windowCase(SobelL1),
@@ -49,20 +47,24 @@ func init() {
 	}
 }
 
-func binomialDownCase(taps int) rowCase {
+// Each version lays its history out in its own way, and gives nothing of use until it is full.
+func binomialCase(taps int) rowCase {
 	return func(b *bench, n int) func() {
-		dst, rows := output[int16](b, n), make([][]uint8, taps)
-		for i := range rows {
-			rows[i] = pixels(b, n)
+		history, spare, sources := output[int16](b, BinomialHistory(n, taps)), output[uint8](b, n), make([][]uint8, taps+4)
+		blur := NewBinomial(n, taps, history, func(int) int { return b.rng.IntN(n+1) - 1 })
+		results := make([][]uint8, len(sources))
+		for y := range sources {
+			if sources[y], results[y] = pixels(b, n), spare; y >= taps-1 {
+				results[y] = output[uint8](b, n)
+			}
 		}
-		return func() { BinomialDown(dst, rows) }
-	}
-}
-
-func binomialAcrossCase(taps int) rowCase {
-	return func(b *bench, n int) func() {
-		dst, sums := output[uint8](b, n), input[int16](b, n+taps-1, 0, 255<<(taps-1))
-		return func() { BinomialAcross(dst, sums, taps) }
+		return func() {
+			for y, src := range sources {
+				blur.Add(results[y], src)
+			}
+			clear(history)
+			clear(spare)
+		}
 	}
 }
 

@@ -22,6 +22,7 @@
 #define LDUR_S(d, r, i) OFFSET(0xbc400000, d, r, i) // ldur s{d}, [x{r}, #{i}]
 #define STUR_Q(d, r, i) OFFSET(0x3c800000, d, r, i) // stur q{d}, [x{r}, #{i}]
 #define STP_Q(d, n, r, i) PAIR(0xad000000, d, n, r, i) // stp q{d}, q{n}, [x{r}, #{i}]
+#define LD1R_8H(d, r) TWO(0x4d40c400, d, r) // ld1r { v{d}.8h }, [x{r}]
 #define DUP_16B(d, r) TWO(0x4e010c00, d, r) // dup v{d}.16b, w{r}
 #define DUP_8H(d, r) TWO(0x4e020c00, d, r) // dup v{d}.8h, w{r}
 #define DUP_4S(d, r) TWO(0x4e040c00, d, r) // dup v{d}.4s, w{r}

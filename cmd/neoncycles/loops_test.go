@@ -66,11 +66,11 @@ func TestANoteMustNameEachLoop(t *testing.T) {
 }
 
 func TestReportDividesByPixelsAndTaps(t *testing.T) {
-	loops := []loop{{name: "binomial5Down", pixels: 64}, {name: "binomial5Across", pixels: 32}, {name: "sum8: added pair", pixels: 64}, {name: "transform"}}
-	cycles := map[string]float64{"binomial5Down": 32, "binomial5Across": 64, "sum8: added pair": 64, "transform": 7}
+	loops := []loop{{name: "binomial5", pixels: 64}, {name: "sobelL1", pixels: 32}, {name: "sum8: added pair", pixels: 64}, {name: "transform"}}
+	cycles := map[string]float64{"binomial5": 32, "sobelL1": 64, "sum8: added pair": 64, "transform": 7}
 	got := report("LLVM version 1", loops, []estimate{{cores[1], "A57", cycles}})
 	for _, want := range []string{
-		"A72: `-mcpu=cortex-a72`, A57 model", "| `binomial=5` | pixel | 2.50 |\n\n",
+		"A72: `-mcpu=cortex-a72`, A57 model", "| `binomial=5,sobel,magnitude=l1` | pixel | 2.50 |\n\n",
 		"| sum8: added pair | pixel and tap | 0.25 |", "| transform | pass | 7.00 |",
 	} {
 		if !strings.Contains(got, want) {

@@ -12,20 +12,20 @@ type pipeline struct {
 }
 
 var pipelines = []pipeline{
-	{"`binomial=5`", map[string]float64{"binomial5Down": 1, "binomial5Across": 1}},
-	{"`binomial=5,sobel,magnitude=l1`", map[string]float64{"binomial5Down": 1, "binomial5Across": 1, "sobelL1": 1}},
-	{"`binomial=5,sobel,magnitude`", map[string]float64{"binomial5Down": 1, "binomial5Across": 1, "sobel": 1, "magnitudeL2": 1}},
-	{"`binomial=5,laplacian`", map[string]float64{"binomial5Down": 1, "binomial5Across": 1, "laplacian": 1}},
+	{"`binomial=5`", map[string]float64{"binomial5": 1}},
+	{"`binomial=5,sobel,magnitude=l1`", map[string]float64{"binomial5": 1, "sobelL1": 1}},
+	{"`binomial=5,sobel,magnitude`", map[string]float64{"binomial5": 1, "sobel": 1, "magnitudeL2": 1}},
+	{"`binomial=5,laplacian`", map[string]float64{"binomial5": 1, "laplacian": 1}},
 	// Of 13 taps, 12 fold into three added pairs. The centre is half a single pair.
 	{"`gaussian=2`", map[string]float64{
 		"sum8: added pair": 3, "sum8: single pair": 0.5, "sum8: to int16, shift < 16": 1,
 		"sum16: added pair": 3, "sum16: single pair": 0.5, "sum16: to uint8": 1,
 	}},
 	{"`binomial=5,canny` without hysteresis, all blocks busy", map[string]float64{
-		"binomial5Down": 1, "binomial5Across": 1, "cannyGradientL1": 1, "thin16: full": 1, "expandBits": 1,
+		"binomial5": 1, "cannyGradientL1": 1, "thin16: full": 1, "expandBits": 1,
 	}},
 	{"the same, all blocks faint", map[string]float64{
-		"binomial5Down": 1, "binomial5Across": 1, "cannyGradientL1": 1, "thin16: faint": 1, "expandBits": 1,
+		"binomial5": 1, "cannyGradientL1": 1, "thin16: faint": 1, "expandBits": 1,
 	}},
 }
 

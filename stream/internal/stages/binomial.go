@@ -2,6 +2,7 @@ package stages
 
 import (
 	"math"
+	"unsafe"
 
 	"github.com/edgerow/edgerow/fixedpoint"
 	"github.com/edgerow/edgerow/kernels"
@@ -47,23 +48,22 @@ func (b *Builder) binomialOfBytes(n, skip int, out engine.Format) {
 	planes, border := out.Planes(), b.Border
 	window := engine.Window{Top: -(n / 2), Rows: n, Skip: skip, Border: border}
 	b.Add(engine.Step{Out: out, Window: window, Cost: n * planes, Start: func(m *engine.Memory) engine.RowFunc {
-		between, column := m.Padded(out.Width, n/2, n/2, fixedpoint.Int16, border), engine.Make[[]byte](m, n)
-		inner, whole := int16s(between.Inner), int16s(between.Whole)
-		blur := func(dst []byte, rows [][]byte) {
-			kernels.BinomialDown(inner, rows)
-			between.Pad()
-			kernels.BinomialAcross(dst, whole, n)
+		blurs := engine.Make[*kernels.Binomial](m, planes)
+		for p := range blurs {
+			history := int16s(m.Row(kernels.BinomialHistory(out.Width, n), fixedpoint.Int16))
+			blurs[p] = kernels.NewBinomial(out.Width, n, history, func(x int) int { return border.Index(x, out.Width) })
+			m.Count(int(unsafe.Sizeof(*blurs[p])))
 		}
-		return func(dst, src [][]byte, _ engine.Position) {
-			if planes == 1 {
-				blur(dst[0], src)
-				return
+		return func(dst, src [][]byte, at engine.Position) {
+			// A blur remembers the rows that this window shares with the one before.
+			unseen := n - 1 - skip
+			if at.First {
+				unseen = 0
 			}
-			for p := range dst {
-				for k := range column {
-					column[k] = src[k*planes+p]
+			for k := unseen; k < n; k++ {
+				for p, blur := range blurs {
+					blur.Add(dst[p], src[k*planes+p])
 				}
-				blur(dst[p], column)
 			}
 		}
 	}})
