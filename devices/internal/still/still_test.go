@@ -83,7 +83,7 @@ func TestPNG(t *testing.T) {
 	wantPixels(t, "png", slices.Concat(ab, ab), "ab", "ab")
 	wantPixels(t, "png", slices.Concat(ab, []byte("trailer")), "ab")
 	for size, want := range map[string]string{
-		"\x3b\x9a\xca\x00\x00\x00\x00\x01": "over the limit", "\x00\x00\x00\x01\x3b\x9a\xca\x00": "over the limit",
+		"\x05\xf5\xe1\x00\x00\x00\x00\x01": "over the limit", "\x00\x00\x00\x01\x05\xf5\xe1\x00": "over the limit",
 		"\x00\x00\x1f\x00\x00\x00\x1f\x00": "cannot hold",
 	} {
 		_, err := read("png", withChunk(ab, len(PNGMagic), afterHeader, "IHDR", size+"\x08\x00\x00\x00\x00"))
@@ -148,7 +148,7 @@ func TestTIFF(t *testing.T) {
 	copy(ring[len(ring)-4:], ring[4:8])
 	for want, data := range map[string][]byte{
 		"ring":           ring,
-		"over the limit": pages([]string{"ab"}, tags{257: 1e9}),
+		"over the limit": pages([]string{"ab"}, tags{257: 1e8}),
 		"colour planes":  pages([]string{"ab"}, tags{samplesTag: 3, arrangementTag: planesAreSeparate}),
 	} {
 		_, err := read("tiff", data)
