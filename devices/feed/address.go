@@ -1,6 +1,7 @@
 package feed
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"net"
@@ -27,7 +28,9 @@ func (a *address) listen(text string) (*net.TCPListener, error) {
 	if err != nil {
 		return nil, fmt.Errorf("cannot listen on %q: give HOST:PORT, such as 127.0.0.1:8080 or :8080", text)
 	}
-	listener, err := net.Listen("tcp", text)
+	var config net.ListenConfig
+	config.SetMultipathTCP(false) // its sockets hide what package link needs to see
+	listener, err := config.Listen(context.Background(), "tcp", text)
 	switch {
 	case errors.Is(err, syscall.EADDRINUSE):
 		return nil, fmt.Errorf("%w: stop the other server, or pick another port", err)

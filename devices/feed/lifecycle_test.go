@@ -246,6 +246,15 @@ func TestFaultsThatEndTheFeed(t *testing.T) {
 	}
 }
 
+func TestTheFrameBeforeAFaultIsStillFiltered(t *testing.T) {
+	var reports journal[Report]
+	source := newManual(scene(640, 480, 0))
+	source.fail(errDiskFull)
+	if err := start(t, Options{Hooks: Hooks{Frame: reports.add}}, source).wait(); !errors.Is(err, errDiskFull) || len(reports.all()) != 1 {
+		t.Errorf("%d frames, then %v", len(reports.all()), err)
+	}
+}
+
 func TestServeEndsInTimeWhateverClientsAndSourceDo(t *testing.T) {
 	t.Parallel()
 	release := make(chan struct{})

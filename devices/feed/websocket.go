@@ -6,6 +6,7 @@ import (
 	"errors"
 	"math"
 	"net/http"
+	"strconv"
 	"time"
 
 	"github.com/coder/websocket"
@@ -37,6 +38,9 @@ type socketClient struct {
 	reader *hub.Reader
 
 	withSource, withResult bool
+	// sourceInterval thins out the source, which takes several times the bytes of an edge map.
+	sourceInterval time.Duration
+	lastSource     time.Time
 	// credit holds a token for each frame that may be sent, or is nil for a client that does not
 	// acknowledge. A browser empties its socket however far behind its page is, so TCP cannot tell.
 	credit chan struct{}
@@ -59,6 +63,9 @@ func (s *Server) serveWebSocket(w http.ResponseWriter, r *http.Request) {
 		withSource: query.Get("source") == "1", withResult: query.Get("result") != "0",
 	}
 	defer c.reader.Close()
+	if fps, err := strconv.Atoi(query.Get("source_fps")); err == nil && fps > 0 {
+		c.sourceInterval = time.Second / time.Duration(fps)
+	}
 	if query.Get("ack") == "1" {
 		c.credit = make(chan struct{}, unacknowledged)
 		for range unacknowledged {
@@ -138,9 +145,10 @@ func (c *socketClient) sendFrame(ctx context.Context) error {
 }
 
 func (c *socketClient) encodeSource(p *hub.Picture) (hub.Packet, error) {
-	if !c.withSource || p.Signal != hub.Live {
+	if !c.withSource || p.Signal != hub.Live || time.Since(c.lastSource) < c.sourceInterval {
 		return hub.Packet{}, nil
 	}
+	c.lastSource = time.Now()
 	return c.formats.preview.Packet(p, c.sent)
 }
 

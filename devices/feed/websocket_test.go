@@ -99,6 +99,19 @@ func TestTheSocketCarriesSourceAndResult(t *testing.T) {
 	}
 }
 
+func TestTheSourceCanBeThinnedOut(t *testing.T) {
+	socket := start(t, Options{}, moving(64, 48)).socket("?source=1&source_fps=1")
+	begun, sources := time.Now(), 0
+	for range 10 {
+		if header, _ := socket.next(); header.Kind == kindSource {
+			sources++
+		}
+	}
+	if sources == 0 || float64(sources) > 2+time.Since(begun).Seconds() {
+		t.Errorf("%d sources in %v", sources, time.Since(begun))
+	}
+}
+
 func TestAPageThatFallsBehindSkipsToTheNewestFrame(t *testing.T) {
 	source := newManual()
 	r := start(t, Options{}, source)

@@ -3,8 +3,11 @@ package link
 import "time"
 
 const (
-	// patience bounds a hold. A receiver may narrow its window for reasons of its own, and that
-	// must cost a pause and not the stream.
+	// promptDrips is how many single bytes in a row must be acknowledged at once to prove that the
+	// client is reading. Linux does so when a read empties its buffer, and otherwise at most 16 times.
+	promptDrips = 20
+	// patience bounds a hold. A receiver may narrow its window for reasons of its own, and where it
+	// gives no such proof, that must cost a pause and not the stream.
 	patience = 6 * time.Second
 	// windowNoise is how far a window moves by rounding alone.
 	windowNoise = 4 << 10
@@ -23,6 +26,8 @@ type backlog struct {
 	firstWindow int
 	// since is when the client fell behind or was last seen to read, or zero while it keeps up.
 	since time.Time
+	// prompt counts the drips in a row that were acknowledged at once.
+	prompt int
 }
 
 // extent holds the widest window and the largest frame of some period.
@@ -61,10 +66,21 @@ func (b *backlog) learn(window, size int) {
 func (b *backlog) observe(window int, now time.Time) {
 	switch unread := b.usual.window - window; {
 	case unread <= max(b.usual.frame+b.usual.frame/2, windowNoise):
-		b.since = time.Time{}
+		b.since, b.prompt = time.Time{}, 0
 	case b.since.IsZero():
 		b.since = now
 	}
+}
+
+// dripAnswered takes the answer to a single byte that was sent during a hold.
+func (b *backlog) dripAnswered(window int, prompt bool, now time.Time) {
+	if b.prompt++; !prompt {
+		b.prompt = 0
+	}
+	if b.prompt >= promptDrips {
+		b.usual.window = window
+	}
+	b.observe(window, now)
 }
 
 func (b *backlog) sawReading(now time.Time) {

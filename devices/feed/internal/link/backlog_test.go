@@ -69,6 +69,24 @@ func TestAWindowThatNarrowsForGoodCostsOnePause(t *testing.T) {
 	}
 }
 
+func TestOnlyALongRunOfPromptAnswersEndsAHold(t *testing.T) {
+	r := newReceiver()
+	r.run(100, 10000, 10000)
+	r.capacity /= 2
+	r.offer(10000)
+	for i := range 10 * 17 {
+		if r.dripAnswered(r.capacity, i%17 < 16, r.now); !r.holding(r.now) {
+			t.Fatalf("released after %d answers", i+1)
+		}
+	}
+	for range promptDrips {
+		r.dripAnswered(r.capacity, true, r.now)
+	}
+	if sent := r.run(100, 10000, 10000); sent != 100 {
+		t.Errorf("%d of 100 frames were sent afterwards", sent)
+	}
+}
+
 func TestAnUnknownWindowHoldsNothingBack(t *testing.T) {
 	var b backlog
 	for range 100 {

@@ -11,8 +11,19 @@ import (
 // ErrStalled ends the connection of a client that has stopped reading.
 var ErrStalled = errors.New("the client reads nothing")
 
-// dripInterval is the time between the single bytes sent to a client that is behind.
-const dripInterval = 25 * time.Millisecond
+const (
+	// promptTime is half of the 40 ms for which TCP delays an acknowledgement.
+	promptTime = 20 * time.Millisecond
+	// dripPoll is how often a drip looks for its acknowledgement, and dripTimeout for how long.
+	dripPoll, dripTimeout = 8 * time.Millisecond, 250 * time.Millisecond
+)
+
+// peer is what the kernel knows of the other end. Where it knows nothing, all is zero.
+type peer struct {
+	window    int
+	owesAck   bool
+	roundTrip time.Duration
+}
 
 // Conn is a connection whose writes give up on a stalled client, and hold back from a slow one.
 type Conn struct {
@@ -36,7 +47,7 @@ func (c *Conn) Drain() error {
 func (c *Conn) BeginFrame(size int) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.backlog.beginFrame(c.socket.peerWindow(), size, time.Now())
+	c.backlog.beginFrame(c.socket.peer().window, size, time.Now())
 }
 
 // Write sends p, a byte at a time while the client has earlier frames unread. Sending nothing would
@@ -51,11 +62,25 @@ func (c *Conn) Write(p []byte) (int, error) {
 		if err != nil {
 			return sent, err
 		}
-		time.Sleep(dripInterval)
-		c.backlog.observe(c.socket.peerWindow(), time.Now())
+		window, prompt := c.awaitAck()
+		c.backlog.dripAnswered(window, prompt, time.Now())
 	}
 	n, err := c.write(p[sent:])
 	return sent + n, err
+}
+
+// awaitAck waits for the acknowledgement of a byte just sent, and reports whether it came at once.
+func (c *Conn) awaitAck() (window int, prompt bool) {
+	sent, pause := time.Now(), time.Millisecond
+	for prompt = true; ; pause = dripPoll {
+		time.Sleep(pause)
+		waited := time.Since(sent)
+		p := c.socket.peer()
+		if !p.owesAck || waited > dripTimeout {
+			return p.window, prompt && !p.owesAck
+		}
+		prompt = waited < p.roundTrip+promptTime
+	}
 }
 
 func (c *Conn) write(p []byte) (sent int, err error) {

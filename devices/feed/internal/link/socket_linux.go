@@ -3,6 +3,7 @@ package link
 import (
 	"net"
 	"syscall"
+	"time"
 
 	"golang.org/x/sys/unix"
 )
@@ -14,9 +15,9 @@ const unsentLimit = 4 << 10
 // socket asks the kernel about one connection. Its callbacks are bound once, since a closure for
 // each frame would be an allocation.
 type socket struct {
-	raw        syscall.RawConn
-	window     int
-	readWindow func(fd uintptr)
+	raw      syscall.RawConn
+	latest   peer
+	readInfo func(fd uintptr)
 }
 
 func newSocket(tcp *net.TCPConn) *socket {
@@ -27,18 +28,18 @@ func newSocket(tcp *net.TCPConn) *socket {
 		}
 	})
 	s := &socket{raw: raw}
-	s.readWindow = func(fd uintptr) {
+	s.readInfo = func(fd uintptr) {
 		if info, err := unix.GetsockoptTCPInfo(int(fd), unix.IPPROTO_TCP, unix.TCP_INFO); err == nil {
-			s.window = int(info.Snd_wnd)
+			s.latest = peer{window: int(info.Snd_wnd), owesAck: info.Unacked > 0, roundTrip: time.Duration(info.Min_rtt) * time.Microsecond}
 		}
 	}
 	return s
 }
 
-// peerWindow returns the receive window that the client last announced, or 0 before Linux 5.4.
-func (s *socket) peerWindow() int {
-	_ = s.raw.Control(s.readWindow) // a closed socket shows in the next write
-	return s.window
+// peer gives a window of 0 before Linux 5.4.
+func (s *socket) peer() peer {
+	_ = s.raw.Control(s.readInfo) // a closed socket shows in the next write
+	return s.latest
 }
 
 // waitUntilSent waits, up to the write deadline, for the socket to have next to nothing unsent.

@@ -12,6 +12,6 @@ func newSocket(tcp *net.TCPConn) *socket {
 	return &socket{}
 }
 
-func (*socket) peerWindow() int { return 0 }
+func (*socket) peer() peer { return peer{} }
 
 func (*socket) waitUntilSent() error { return nil }

@@ -2,6 +2,7 @@
 package loop
 
 import (
+	"cmp"
 	"context"
 	"sync"
 	"sync/atomic"
@@ -67,9 +68,11 @@ func (l *Loop) Run(ctx context.Context, source stream.Source) error {
 	group, ctx := errgroup.WithContext(ctx)
 	// With no buffer, a source that outruns the filter waits, and drops frames in its own way.
 	captures := make(chan capture)
+	var sourceErr error
 	group.Go(func() error {
 		defer close(captures)
-		return newCapturer(l, source).run(ctx, captures)
+		sourceErr = newCapturer(l, source).run(ctx, captures)
+		return nil // so that the filter finishes the last good frame
 	})
 	group.Go(func() error {
 		defer l.hub.Close()
@@ -81,7 +84,8 @@ func (l *Loop) Run(ctx context.Context, source stream.Source) error {
 			return nil
 		})
 	}
-	return group.Wait()
+	filterErr := group.Wait()
+	return cmp.Or(filterErr, sourceErr)
 }
 
 // show keeps a sink supplied with the newest picture. A slow display thus skips like any client.

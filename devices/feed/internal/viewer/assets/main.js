@@ -18,19 +18,19 @@ import { VideoLink } from './webrtc.js';
 const pipeline = new Pipeline();
 const readout = new Readout();
 const plot = mountPlots();
-mountEnlarge();
 mountSnapshot();
 mountPresets(pipeline);
 mountEditor(pipeline);
 
 const socket = new FrameSocket(async (message) => {
   await draw(message);
-  if (message.kind === 'source') return;
-  readout.addFrame(message, watcher.age(message.time));
-  if (message.live) plot(message.values);
+  if (!message.live) return;
+  readout.add(message, watcher.age(message.time));
+  if (message.kind !== 'source') plot(message.values);
 });
 
-const video = new VideoLink((playing) => (socket.withResult = !playing));
+const video = new VideoLink((playing) => socket.adapt({ video: playing }));
+mountEnlarge((inset) => socket.adapt({ inset }));
 
 let wasOffline = false;
 const watcher = new StateWatcher({
@@ -41,7 +41,7 @@ const watcher = new StateWatcher({
     pipeline.follow(state, asked);
     video.update(state);
     readout.show(state, video.figures);
-    showState(state, socket.open);
+    showState(state, socket.working);
   },
   onFailure(error) {
     wasOffline = true;

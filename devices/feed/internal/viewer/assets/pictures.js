@@ -25,8 +25,12 @@ export async function draw(message) {
   }
 }
 
-export function mountEnlarge() {
-  const enlarge = (on) => setText(byId('enlarge'), pictures.classList.toggle('enlarged', on) ? 'Split' : 'Enlarge');
+export function mountEnlarge(onChange) {
+  const enlarge = (on) => {
+    pictures.classList.toggle('enlarged', on);
+    setText(byId('enlarge'), on ? 'Split' : 'Enlarge');
+    onChange(on);
+  };
   byId('enlarge').onclick = byId('source-pane').onclick = () => enlarge(!pictures.classList.contains('enlarged'));
   enlarge(matchMedia('(max-width: 600px)').matches);
 }

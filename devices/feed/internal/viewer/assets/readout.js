@@ -8,35 +8,47 @@ const transports = { bits: '1 bit', jpeg: 'JPEG', values: 'H.264' };
 export const figure = (value) => value.toFixed(value >= 100 ? 0 : value >= 10 ? 1 : 2);
 
 const bytes = (n) => (n >= 2 ** 20 ? `${figure(n / 2 ** 20)} MiB` : `${figure(n / 2 ** 10)} KiB`);
-const bitrate = (n) => (n >= 1e6 ? `${figure(n / 1e6)} Mbit/s` : `${figure(n / 1e3)} kbit/s`);
-const sum = (frames, key) => frames.reduce((total, frame) => total + frame[key], 0);
+const bitrate = (n) => n > 0 && (n >= 1e6 ? `${figure(n / 1e6)} Mbit/s` : `${figure(n / 1e3)} kbit/s`);
+const join = (...parts) => parts.filter(Boolean).join(' · ');
 
-export class Readout {
+// The figures of one picture's recent frames.
+class Rates {
   #frames = [];
 
-  addFrame(message, delay) {
-    if (message.live) this.#frames.push({ at: performance.now(), delay, kind: message.kind, bits: 8 * message.payload.length });
+  add(message, delay) {
+    this.#frames.push({ at: performance.now(), delay, kind: message.kind, bits: 8 * message.payload.length });
   }
 
-  // video holds WebRTC's own figures while it carries the result.
-  show(state, video) {
+  read() {
     const frames = (this.#frames = this.#frames.filter(({ at }) => performance.now() - at < span));
-    const last = frames.at(-1);
-    const measured = frames.length > 1 ? (1000 * (frames.length - 1)) / (last.at - frames[0].at) : 0;
-    const fps = video?.fps ?? measured;
-    const delay = sum(frames, 'delay') / frames.length + (video?.delay ?? 0);
-    const rate = video?.bitrate ?? (measured * sum(frames, 'bits')) / frames.length;
+    const mean = (key) => frames.reduce((total, frame) => total + frame[key], 0) / frames.length;
+    const fps = frames.length > 1 ? (1000 * (frames.length - 1)) / (frames.at(-1).at - frames[0].at) : 0;
+    return { fps, delay: mean('delay'), bitrate: fps * mean('bits'), kind: frames.at(-1)?.kind };
+  }
+}
 
-    setText(byId('fps'), state ? `${fps.toFixed(1)} fps` : '–');
+export class Readout {
+  #source = new Rates();
+  #result = new Rates();
+
+  add(message, delay) {
+    (message.kind === 'source' ? this.#source : this.#result).add(message, delay);
+  }
+
+  // video holds WebRTC's own figures while it carries the result, with the delay that it adds.
+  show(state, video) {
+    const [source, socket] = [this.#source.read(), this.#result.read()];
+    const result = video ?? socket;
+    const delay = socket.delay + (video?.delay ?? 0);
+    setText(byId('fps'), state ? `${result.fps.toFixed(1)} fps` : '–');
     setText(byId('delay'), state && Number.isFinite(delay) ? `${Math.max(delay, 0).toFixed(0)} ms` : '–');
     setText(byId('filter'), state?.frames ? `${figure(state.filter_ms)} ms` : '–');
     setText(byId('memory'), state?.memory_bytes ? bytes(state.memory_bytes) : '–');
     if (!state?.width) return;
 
-    const lost = state.lost_frames > 0 && `${state.lost_frames} frames lost`;
-    const resized = state.result.width !== state.width || state.result.height !== state.height;
-    const join = (...parts) => parts.filter(Boolean).join(' · ');
-    setText(byId('source-note'), join(`${state.width}×${state.height}`, state.pixel_format, lost));
-    setText(byId('result-note'), join(resized && `${state.result.width}×${state.result.height}`, transports[last?.kind], rate > 0 && bitrate(rate)));
+    const [sourceSize, resultSize] = [state, state.result].map(({ width, height }) => `${width}×${height}`);
+    const lost = state.lost_frames > 0 && `${state.lost_frames} lost`;
+    setText(byId('source-note'), join(sourceSize, state.pixel_format, bitrate(source.bitrate), lost));
+    setText(byId('result-note'), join(resultSize !== sourceSize && resultSize, transports[socket.kind], bitrate(result.bitrate)));
   }
 }

@@ -6,7 +6,7 @@ import { parseMessage } from './message.js';
 export class FrameSocket {
   #onMessage;
   #socket = null;
-  #withResult = true;
+  #page = { video: false, inset: false };
   #failures = 0;
   #retry = 0;
   #work = Promise.resolve();
@@ -18,15 +18,24 @@ export class FrameSocket {
     this.reconnect();
   }
 
-  get open() {
-    return this.#socket?.readyState === WebSocket.OPEN;
+  // True through a quick reconnection too.
+  get working() {
+    return this.#failures === 0;
   }
 
-  // While WebRTC carries the result, the socket brings only the source and the measurements.
-  set withResult(wanted) {
-    if (wanted === this.#withResult) return;
-    this.#withResult = wanted;
-    this.reconnect();
+  // While video carries the result, the socket brings only the source and the measurements. Then, and
+  // while the source is an inset, fewer of its frames will do.
+  adapt(change) {
+    const before = this.#address().href;
+    Object.assign(this.#page, change);
+    if (this.#address().href !== before) this.reconnect();
+  }
+
+  #address() {
+    const { video, inset } = this.#page;
+    const url = address('ws', { ack: 1, result: Number(!video), source: 1, source_fps: video || inset ? 10 : 0 });
+    url.protocol = url.protocol.replace('http', 'ws');
+    return url;
   }
 
   reconnect() {
@@ -40,9 +49,7 @@ export class FrameSocket {
   }
 
   #connect() {
-    const url = address('ws', { source: 1, ack: 1, result: Number(this.#withResult) });
-    url.protocol = url.protocol.replace('http', 'ws');
-    const socket = (this.#socket = new WebSocket(url));
+    const socket = (this.#socket = new WebSocket(this.#address()));
     socket.binaryType = 'arraybuffer';
     socket.onmessage = ({ data }) => {
       this.#failures = 0;

@@ -15,8 +15,8 @@ function show(light, label, notice, offline) {
   byId('pictures').classList.toggle('offline', offline);
 }
 
-export function showState(state, socketOpen) {
-  if (socketOpen) show(state.signal, labels[state.signal], state.reason, false);
+export function showState(state, socketWorks) {
+  if (socketWorks) show(state.signal, labels[state.signal], state.reason, false);
   else show('waiting', 'Connecting', '', true);
 }
 
