@@ -173,6 +173,8 @@ func TestWebP(t *testing.T) {
 	ft.Near(t, frames[0].Pix, []byte{255, 128, 0, 255, 128, 0}, 3)
 	_, err = read("webp", []byte(losslessWebP[:21]+"\xff\xff\xff\x0f"+losslessWebP[25:]))
 	ft.Says(t, err, "over the limit")
+	_, err = read("webp", []byte(lossyWebP[:26]+"\x00\x1e\x00\x1e"+lossyWebP[30:]))
+	ft.Says(t, err, "cannot hold 7680x7680")
 }
 
 func FuzzStill(f *testing.F) {

@@ -1,6 +1,7 @@
 package still
 
 import (
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"image"
@@ -28,7 +29,9 @@ func (d WebP) Begin(frames uint64) (frame stream.Frame, err error) {
 	// The decoder allocates for the size in the picture's own chunk, which need not be the canvas's.
 	if lossy := riffChunk(data, "VP8 "); len(lossy) >= 10 {
 		size := binary.LittleEndian.Uint32(lossy[6:])
-		err = input.CheckHeld(int(size&0x3fff), int(size>>16&0x3fff))
+		width, height := int(size&0x3fff), int(size>>16&0x3fff)
+		const density = 8 * 16 * 16 // a block's modes take over a bit
+		err = cmp.Or(input.CheckHeld(width, height), checkDensity(width, height, len(data), density))
 	}
 	if lossless := riffChunk(data, "VP8L"); len(lossless) >= 5 && err == nil {
 		size := binary.LittleEndian.Uint32(lossless[1:])
