@@ -42,7 +42,7 @@ EDGEROW_ALARM_WHEN, and the pipeline from EDGEROW_PIPELINE.`,
 	}
 	root.InitDefaultCompletionCmd()
 	finish(root)
-	// Cobra's own --version prints a template, and text/template would keep the linker from dropping unused methods.
+	// Cobra's own --version would word it differently.
 	showVersion, askForCommand := root.Flags().Bool("version", false, "the same as \"edgerow version\""), root.RunE
 	root.RunE = func(cmd *cobra.Command, args []string) error {
 		if !*showVersion {
@@ -93,6 +93,9 @@ func unknownCommand(cmd *cobra.Command, args []string) error {
 }
 
 func flagError(cmd *cobra.Command, err error) error {
+	if before := cmd.Flags().Args(); !cmd.HasParent() && len(before) > 0 { // the flag may be right, and the command misspelt
+		return usageError(unknownCommand(cmd, before))
+	}
 	if bad, ok := errors.AsType[*pflag.InvalidValueError](err); ok {
 		return usage.Errorf("--%s %q: %w", bad.GetFlag().Name, bad.GetValue(), bad.Unwrap())
 	}

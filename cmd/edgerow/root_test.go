@@ -11,6 +11,7 @@ func TestWrongCallsNameTheFixAndMakeNothing(t *testing.T) {
 	const run = "run -i in.y4m -o out.y4m "
 	for line, phrases := range map[string][]string{
 		"":                   {"Available Commands"},
+		"rnu -i in.y4m":      {"did you mean run?"},
 		"rnu":                {`"rnu"`, "did you mean run?"},
 		"completion dos":     {"bash, zsh, fish or powershell"},
 		"version 2":          {"takes no argument"},

@@ -48,6 +48,13 @@ func TestRunCountsFrames(t *testing.T) {
 	wantFrames(t, "many", 5)
 }
 
+func TestSizeWarnsThatItDoesNotScale(t *testing.T) {
+	withClip(t)
+	if log := begin(t, "run -i in.y4m -o - --size 24x16").ends(0, "the input is 48x32").stderr.String(); strings.Count(log, "\n") != 1 {
+		t.Errorf("it says more than once:\n%s", log)
+	}
+}
+
 type statsLine struct {
 	Frame int
 	Time  float64

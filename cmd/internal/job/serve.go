@@ -50,7 +50,7 @@ func (s Serve) Do(ctx context.Context, stdout io.Writer, con *console.Console) e
 		return err
 	}
 	err = abandonAfter(ctx, nil, func() error { return s.serve(ctx, stages, hw, stdout, con) })
-	if ctx.Err() != nil && errors.Is(err, context.Canceled) {
+	if errors.Is(err, context.Cause(ctx)) { // it was still opening the source
 		err = nil
 	}
 	return errors.Join(err, hw.close())

@@ -2,6 +2,7 @@
 package source
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"os"
@@ -58,7 +59,7 @@ type Source struct {
 	Endless bool
 }
 
-// Open opens a source, and tells the console of any warnings.
+// Open opens a source, and tells the console of any warnings. If ctx ends first, the error is its cause.
 func Open(ctx context.Context, o Options, con *console.Console) (*Source, error) {
 	if o.Name != "" {
 		return open(ctx, o, con)
@@ -109,7 +110,10 @@ func open(ctx context.Context, o Options, con *console.Console) (s *Source, err 
 		})
 	}
 	if err != nil {
-		return nil, err
+		return nil, cmp.Or(context.Cause(ctx), err)
+	}
+	if o.Size.Width != 0 && s.Path != "" {
+		s.Source = &sizeCheck{Source: s.Source, asked: o.Size, warn: con.Warn}
 	}
 	if o.Rate.Num != 0 && !camera.IsName(o.Name) { // a camera knows the rate that it granted
 		s.Source = retimed{s.Source, o.Rate}

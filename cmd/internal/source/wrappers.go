@@ -2,9 +2,11 @@ package source
 
 import (
 	"context"
+	"fmt"
 	"io"
 	"time"
 
+	"github.com/edgerow/edgerow/cmd/internal/option"
 	"github.com/edgerow/edgerow/stream"
 )
 
@@ -41,6 +43,23 @@ type retimed struct {
 func (r retimed) Next(ctx context.Context) (stream.Frame, error) {
 	frame, err := r.Source.Next(ctx)
 	frame.Rate = r.rate
+	return frame, err
+}
+
+// sizeCheck warns if the first frame has a size of its own, lest --size be taken for scaling.
+type sizeCheck struct {
+	stream.Source
+	asked   option.Size
+	warn    func(string)
+	checked bool
+}
+
+func (c *sizeCheck) Next(ctx context.Context) (stream.Frame, error) {
+	frame, err := c.Source.Next(ctx)
+	if got := (option.Size{Width: frame.Width, Height: frame.Height}); err == nil && !c.checked && got != c.asked {
+		c.warn(fmt.Sprintf("the input is %v, and --size %v does not scale it; the stages down and crop make it smaller", got, c.asked))
+	}
+	c.checked = true
 	return frame, err
 }
 
