@@ -10,8 +10,9 @@ import (
 type measures struct {
 	// low and high bound the true result, in units of the input's last bit.
 	low, high float64
-	// norm is the largest root of a kernel's sum of squares, which is its gain for noise.
-	norm float64
+	// response is about the peak on a picture of contrast 1: the less of what noise gives, which is
+	// the root of the taps' squares, and what the edges in a photograph give.
+	response float64
 }
 
 func (f Filter) measure(in fixedpoint.Format) (m measures) {
@@ -30,7 +31,7 @@ func (f Filter) measure(in fixedpoint.Format) (m measures) {
 		gains := []float64{positive, negative}
 		m.low = min(m.low, dot(gains, []float64{float64(in.Min), float64(in.Max)}))
 		m.high = max(m.high, dot(gains, []float64{float64(in.Max), float64(in.Min)}))
-		m.norm = max(m.norm, math.Sqrt(squares))
+		m.response = max(m.response, min(math.Sqrt(squares), (positive-negative)/8))
 	}
 	return m
 }

@@ -16,6 +16,9 @@ type Goal struct {
 	// Tolerance is the error allowed on a faint picture, in units of the input's last bit. Zero means
 	// the filter's own [Filter.Tolerance].
 	Tolerance float64
+	// Finer, if above 1, divides the tolerance. A photograph has far less fine detail than noise of its
+	// contrast, so a filter that answers nothing else has a lower peak.
+	Finer float64
 	// MaxFrac limits the result's fraction bits.
 	MaxFrac int
 	// Vector leaves a result of 16 bits room for its length.
@@ -41,11 +44,10 @@ func faintContrast(in fixedpoint.Format) float64 {
 	return span(in) / 512
 }
 
-// Tolerance returns 0.5% of the filter's peak on faint noise, which is about the noise's span times
-// the kernel's norm. Edges of the same contrast give more.
+// Tolerance returns 0.5% of the filter's peak on a faint picture.
 func (f Filter) Tolerance(in fixedpoint.Format) float64 { return f.measure(in).tolerance(in) }
 
-func (m measures) tolerance(in fixedpoint.Format) float64 { return 0.005 * faintContrast(in) * m.norm }
+func (m measures) tolerance(in fixedpoint.Format) float64 { return 0.005 * faintContrast(in) * m.response }
 
 // arithmetic is one way to run a filter.
 type arithmetic struct {
@@ -92,7 +94,7 @@ func Fix(f Filter, in fixedpoint.Format, goal Goal) (*Fixed, error) {
 	if goal.Out != nil {
 		contrast, tolerance = span(in), math.Ldexp(0.75, in.Frac-goal.Out.Frac)
 	} else if tolerance == 0 {
-		tolerance = m.tolerance(in)
+		tolerance = m.tolerance(in) / max(goal.Finer, 1)
 	}
 	last := len(arithmetics) - 1
 	for _, a := range arithmetics[:last] {

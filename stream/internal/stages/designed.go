@@ -13,8 +13,12 @@ import (
 	"github.com/edgerow/edgerow/stream/internal/engine"
 )
 
-// halfPercent is the accuracy of the filters whose result package design chooses.
-const halfPercent = "0.5% of the peak"
+// The accuracy of the filters whose result package design chooses. On a picture that is fainter still,
+// the error stays as it is while the peak falls.
+const (
+	halfPercent = "0.5% of the peak, down to a contrast of 16 grey levels"
+	onePercent  = "1% of the peak, down to a contrast of 16 grey levels"
+)
 
 // linear is a stage that is declared by its real taps. A filter of one channel acts on each of the
 // input's, and one of two makes a vector from a scalar.
@@ -24,6 +28,8 @@ type linear struct {
 	out *engine.Format
 	// shape is "valid" or "full" for a result that is smaller or larger than the input.
 	shape string
+	// finer is the [design.Goal.Finer] of a filter that answers only fine detail.
+	finer float64
 }
 
 type designer func(*Builder, Args) (linear, error)
@@ -54,6 +60,8 @@ func angleParam(help, standard string) Param {
 	return Param{Name: "angle", Help: help + ", in degrees from +x toward +y", Type: Number, Default: standard, Min: -360, Max: 360, Usual: [2]float64{0, 180}}
 }
 
+var errUnderflow = errors.New("its values would be too small to hold; raise them with a gain stage before it, or with larger taps")
+
 // fix quantises a filter for the rows that the next step gets.
 func (b *Builder) fix(f design.Filter, goal design.Goal) (*design.Fixed, error) {
 	width, height := f.Size()
@@ -65,7 +73,7 @@ func (b *Builder) fix(f design.Filter, goal design.Goal) (*design.Fixed, error) 
 	case errors.Is(err, design.ErrOverflow):
 		return nil, errOverflow
 	case errors.Is(err, design.ErrUnderflow):
-		return nil, errors.New("its values would be too small to hold; use larger taps, or raise the input with a gain stage before it")
+		return nil, errUnderflow
 	}
 	return fixed, err
 }
@@ -74,7 +82,7 @@ func (l linear) goal() design.Goal {
 	if l.out != nil {
 		return design.Goal{Out: &l.out.Samples}
 	}
-	return design.Goal{Vector: len(l.Channels) == 2}
+	return design.Goal{Vector: len(l.Channels) == 2, Finer: l.finer}
 }
 
 func (b *Builder) linear(taps designer, a Args) error {

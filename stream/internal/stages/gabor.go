@@ -13,11 +13,14 @@ func init() {
 			angleParam("direction in which the wave runs", "0"),
 		},
 	}, func(_ *Builder, a Args) (linear, error) {
-		freq := 0.5 / a.Number("sigma")
+		sigma := a.Number("sigma")
+		freq := 0.5 / sigma
 		if a.Has("freq") {
 			freq = a.Number("freq")
 		}
-		return linear{Filter: gaborFilter(a.Number("sigma"), freq, a.Number("angle"))}, nil
+		// The more cycles there are under the bell, the less the filter answers an edge.
+		cycles := 2 * sigma * freq
+		return linear{Filter: gaborFilter(sigma, freq, a.Number("angle")), finer: min(cycles*cycles, 16)}, nil
 	})
 }
 

@@ -15,7 +15,7 @@ const largestBankSigma = 64
 
 func init() {
 	define(Definition{
-		Name: "gaborbank", Family: Texture, Accuracy: "1% of the peak", Example: "gaborbank=2:scales=2:angles=4,gain=8",
+		Name: "gaborbank", Family: Texture, Accuracy: onePercent, Example: "gaborbank=2:scales=2:angles=4,gain=8",
 		Summary: "a stack of Gabor amplitudes at several scales and angles",
 		Details: "Each channel is `gabor,magnitude` with the frequency 1/(2σ). They go scale by scale: σ doubles with each, up to 64, and within each the angles share 180°.",
 		Params: []Param{
@@ -87,7 +87,8 @@ func fixGaborBank(b *Builder, a Args) (filters []*design.Fixed, err error) {
 		sigma := math.Ldexp(a.Number("sigma"), i/angles)
 		filter := gaborFilter(sigma, 0.5/sigma, float64(180*(i%angles))/float64(angles))
 		if i == 0 {
-			goal.Tolerance = filter.Tolerance(b.In.Samples)
+			// An amplitude may be off by 1%, and is off by at most √2 times as much as its parts.
+			goal.Tolerance = 1.25 * filter.Tolerance(b.In.Samples)
 		}
 		fixed, err := b.fix(filter, goal)
 		if err != nil {

@@ -58,7 +58,7 @@ func gaussianFilter(taps []float64, in fixedpoint.Format) separable {
 		tapError += math.Abs(math.Ldexp(float64(tap), -frac) - taps[i])
 	}
 	middle, _ := narrow.middle(in)
-	if tapError*float64(in.Max-in.Min)+math.Ldexp(0.5, in.Frac-middle.Frac) < 0.9 && middle.Frac >= in.Frac {
+	if float64(tapError*float64(in.Max-in.Min))+math.Ldexp(0.5, in.Frac-middle.Frac) < 0.9 && middle.Frac >= in.Frac {
 		return narrow
 	}
 	return with(30, math.MaxInt32)

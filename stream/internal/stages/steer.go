@@ -22,7 +22,7 @@ func init() {
 				channel[k] = design.Plus(design.Times(taps, weight), channel[k])
 			}
 		}
-		return linear{Filter: design.Separable(basis.Down, pair...)}, nil
+		return linear{Filter: design.Separable(basis.Down, pair...), finer: 2}, nil
 	})
 }
 
