@@ -18,6 +18,10 @@ linters:
   exclusions:
     presets:
       - std-error-handling
+    rules:
+      # avo is meant to be dot-imported, so that a generator reads like assembly.
+      - path: asmgen/
+        text: dot.imports
 issues:
   max-issues-per-linter: 0
   max-same-issues: 0
