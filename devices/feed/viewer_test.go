@@ -72,6 +72,7 @@ func TestViewerShowsMistakesInPlaceAndFollowsOthers(t *testing.T) {
 	b := openBrowser(t, r.URLs()[0])
 	b.await(isLive + ` && $('#text').value`)
 	b.do(chromedp.Focus(chromedp.CSS("#text")), chromedp.KeyEvent(kb.End+",<b>x</b>"+kb.Enter))
+	b.screenshot("mistake")
 	b.await(`$('#marks mark')?.textContent === '<b>x</b>' && $('#error').textContent.includes('<b>x') && !$('aside b')`)
 	if got := r.state().Pipeline; got != defaultPipeline {
 		t.Errorf("the pipeline became %q", got)
@@ -91,6 +92,8 @@ func TestViewerShowsMistakesInPlaceAndFollowsOthers(t *testing.T) {
 			t.Errorf("preset %d has the view %s", i, r.state().View)
 		}
 	}
+	b.click("#views button:nth-child(3)") // hue, which cannot show a Laplacian
+	b.await(`$('#notice').textContent.includes('hue') && $('#views [aria-pressed=true]').textContent === 'Plain' && $('#mistake').hidden`)
 }
 
 func TestViewerCanPickAndTuneEveryStage(t *testing.T) {

@@ -29,17 +29,16 @@ func TestAReaderIsNotHeldWhenItsWindowNarrows(t *testing.T) {
 	defer accepted.Close()
 	go func() { _, _ = io.Copy(io.Discard, client) }()
 
-	conn, frame := accepted.(*Conn), make([]byte, 2000)
+	conn, frame, begun := accepted.(*Conn), make([]byte, 2000), time.Now()
 	for i := range 200 {
 		if i == 100 {
 			if err := client.(*net.TCPConn).SetReadBuffer(40 << 10); err != nil {
 				t.Fatal(err)
 			}
 		}
-		begun := time.Now()
 		conn.BeginFrame(len(frame))
-		if _, err := conn.Write(frame); err != nil || time.Since(begun) > patience*3/4 {
-			t.Fatalf("frame %d took %v: %v", i, time.Since(begun), err)
+		if _, err := conn.Write(frame); err != nil || time.Since(begun) > patience {
+			t.Fatalf("frame %d went after %v: %v", i, time.Since(begun), err)
 		}
 		time.Sleep(time.Millisecond)
 	}

@@ -74,7 +74,8 @@ func (p *program) build(cfg stream.Config, shape hub.Shape) (*built, error) {
 	}
 	viewer, err := stream.NewViewer(pipeline.Output(), p.view)
 	if err != nil {
-		return nil, err
+		// As where a pipeline has the view itself, it counts as the stage after the last.
+		return nil, &stream.StageError{Index: len(p.stages), Stage: "view " + string(p.view), Err: cmp.Or(errors.Unwrap(err), err)}
 	}
 	return &built{shape: shape, pipeline: pipeline, viewer: viewer, plan: plan, unscaled: p.view != stream.Plain}, nil
 }

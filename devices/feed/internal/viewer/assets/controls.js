@@ -6,7 +6,8 @@ import { button, element, press } from './dom.js';
 const makers = { number: slider, integer: slider, choice: buttons, file: matrix };
 
 export function makeControl(param, set) {
-  const { nodes, show } = (makers[param.type] ?? textField)(param, set);
+  const isSwitch = param.type === 'integer' && param.min === 0 && param.max === 1;
+  const { nodes, show } = isSwitch ? buttons({ ...param, choices: ['0', '1'] }, set) : (makers[param.type] ?? textField)(param, set);
   const label = element('span', { title: `${param.help}\n${param.accepts}` }, param.name);
   return {
     node: element('div', { className: 'control' }, label, ...nodes),

@@ -11,7 +11,10 @@ export function mountEditor(pipeline) {
   text.onscroll = () => (byId('marks').scrollTop = text.scrollTop);
   text.onkeydown = (event) => {
     if (event.key === 'Escape') pipeline.revert();
-    if (event.key !== 'Enter') return;
+  };
+  // Not keydown, which a phone's keyboard may not send for Enter.
+  text.onbeforeinput = (event) => {
+    if (event.inputType !== 'insertLineBreak') return;
     event.preventDefault();
     pipeline.set({ text: text.value });
   };

@@ -1,6 +1,7 @@
 // The pipeline that the user wants, kept in step with the one that runs.
 
 import { Refusal, request } from './api.js';
+import { announce } from './status.js';
 import { splitStages } from './syntax.js';
 
 export class Pipeline {
@@ -73,13 +74,25 @@ export class Pipeline {
         this.#running = sent;
         this.mistake = null;
       } catch (error) {
-        this.mistake = error instanceof Refusal ? error : { message: 'The server did not answer. Press Enter to try again.', stage: -1 };
+        this.#refused(sent, error);
       }
       if (this.#typing) break;
     }
     this.#sending = false;
     this.#settled = performance.now();
     this.#notify();
+  }
+
+  #refused(sent, error) {
+    if (!(error instanceof Refusal)) {
+      this.mistake = { message: 'The server did not answer. Press Enter to try again.', stage: -1 };
+    } else if (error.stage === splitStages(sent.text).length && sent.view !== 'plain') {
+      // A view that does not suit the pipeline gives way, and the loop sends again.
+      announce(`The ${sent.view} view needs a pipeline that ends in vectors, tensors or angles, as the Direction preset does.`);
+      if (this.view === sent.view) this.view = sent.view === this.#running.view ? 'plain' : this.#running.view;
+    } else {
+      this.mistake = error;
+    }
   }
 
   #notify() {
