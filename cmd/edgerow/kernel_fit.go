@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -30,7 +29,9 @@ func kernelFitCommand() *cobra.Command {
 
 SHARP and BLURRED show the same scene from the same place, equally bright. For the
 window around each point of the grid, fit finds the whole pillbox diameter that
-brings SHARP closest to BLURRED, by least squares.`,
+brings SHARP closest to BLURRED, by least squares. If the pictures agree better
+with a blur that varies between the points, as that of defocus does, it gives the
+grid that fits that best.`,
 		Example: `  edgerow kernel fit sharp.png blurred.png --grid 3x4 -o lens.txt
   edgerow run -i other.png -o blurred.png defocus=lens.txt`,
 		Args: func(_ *cobra.Command, args []string) error {
@@ -46,12 +47,10 @@ brings SHARP closest to BLURRED, by least squares.`,
 			if err := fit.CheckOutput(output, args); err != nil {
 				return usageError(err)
 			}
+			options.Warn = console.New(cmd.ErrOrStderr()).Warn
 			diameters, err := fit.Files(cmd.Context(), args[0], args[1], options)
 			if err != nil {
 				return err
-			}
-			if options.Largest < defocusLimit && slices.Contains(slices.Concat(diameters...), options.Largest) {
-				console.New(cmd.ErrOrStderr()).Warn(fmt.Sprintf("some points fit the largest diameter tried, %d; raise --max-diameter", options.Largest))
 			}
 			if output == "-" {
 				_, err = io.WriteString(cmd.OutOrStdout(), fit.Text(diameters))

@@ -50,7 +50,7 @@ func TestKernelFitRecoversTheGridThatDefocusApplied(t *testing.T) {
 	}
 	wantOnlyFiles(t, "blurred.png found.txt grid.txt sharp.pgm")
 	succeed(t, "run -i sharp.pgm -o blurred.png pillbox=6")
-	begin(t, "kernel fit sharp.pgm blurred.png --max-diameter 5").ends(0, "raise --max-diameter")
+	begin(t, "kernel fit sharp.pgm blurred.png --max-diameter 5").ends(0, "see --max-diameter")
 }
 
 func TestKernelRefusesWrongCalls(t *testing.T) {

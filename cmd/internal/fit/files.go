@@ -16,7 +16,7 @@ import (
 // mostPixels bounds a picture that is held whole, whatever its header claims.
 const mostPixels = 1 << 27
 
-// Files is [Grid] for the first frames of two files.
+// Files returns the grid of diameters that blurs the first frame of one file into that of another.
 func Files(ctx context.Context, sharpPath, blurredPath string, o Options) ([][]int, error) {
 	sharp, err := readLuma(ctx, sharpPath)
 	if err != nil {
@@ -26,7 +26,7 @@ func Files(ctx context.Context, sharpPath, blurredPath string, o Options) ([][]i
 	if err != nil {
 		return nil, err
 	}
-	return Grid(ctx, sharp, blurred, o)
+	return grid(ctx, sharp, blurred, o)
 }
 
 func readLuma(ctx context.Context, path string) (*image.Gray, error) {
@@ -51,9 +51,9 @@ func readLuma(ctx context.Context, path string) (*image.Gray, error) {
 }
 
 // Text writes a grid as defocus reads it.
-func Text(grid [][]int) string {
+func Text(diameters [][]int) string {
 	var text strings.Builder
-	for _, row := range grid {
+	for _, row := range diameters {
 		fmt.Fprintln(&text, strings.Trim(fmt.Sprintf("%2d", row), "[]"))
 	}
 	return text.String()
@@ -71,8 +71,8 @@ func CheckOutput(path string, pictures []string) error {
 }
 
 // Save writes a grid so that a failure leaves any old file as it was.
-func Save(path string, grid [][]int) error {
-	text, mode := []byte(Text(grid)), os.FileMode(0o644)
+func Save(path string, diameters [][]int) error {
+	text, mode := []byte(Text(diameters)), os.FileMode(0o644)
 	if info, err := os.Stat(path); err == nil {
 		if mode = info.Mode(); !mode.IsRegular() {
 			return os.WriteFile(path, text, 0)

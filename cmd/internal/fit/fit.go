@@ -6,8 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"image"
-	"math"
-	"runtime"
 	"slices"
 
 	"github.com/edgerow/edgerow/stream"
@@ -20,24 +18,17 @@ type Options struct {
 	// Largest is the largest diameter to try.
 	Largest int
 	Border  stream.Border
+	// Warn is told of points that are in doubt.
+	Warn func(message string)
 }
 
-// Each point has windows that reach 1/2, 1/4 and so on of the way to its neighbours.
-const (
-	windowSizes = 7
-	// leastReach keeps enough pixels in a window to tell blurs apart.
-	leastReach = 2
-)
-
-type point struct {
-	windows [windowSizes]image.Rectangle
-	// misfits[size][d-1] is the squared difference in that window after pillbox=d.
-	misfits [windowSizes][]int64
-}
-
-// Grid returns, for each point, the whole pillbox diameter with the least squared difference in the
-// window around it. The window shrinks where the diameter changes quickly, and grows over flat ground.
-func Grid(ctx context.Context, sharp, blurred *image.Gray, o Options) ([][]int, error) {
+// grid returns, for each point, the whole pillbox diameter with the least squared difference in the
+// window around it, which reaches halfway to the next points.
+//
+// Where the blur changes within a window, that diameter belongs to wherever the window has most detail.
+// So it goes on to adjust the diameters with the blur varying between the points as defocus has it,
+// and returns those instead if they leave less difference.
+func grid(ctx context.Context, sharp, blurred *image.Gray, o Options) ([][]int, error) {
 	size := sharp.Rect.Size()
 	switch other := blurred.Rect.Size(); {
 	case size != other:
@@ -45,96 +36,90 @@ func Grid(ctx context.Context, sharp, blurred *image.Gray, o Options) ([][]int, 
 	case o.Rows > size.Y || o.Columns > size.X:
 		return nil, fmt.Errorf("%d rows of %d points do not fit on a %dx%d picture; use a smaller grid", o.Rows, o.Columns, size.X, size.Y)
 	}
-	points := make([]point, o.Rows*o.Columns)
-	for i := range points {
-		for w := range windowSizes {
-			left, right := span(i%o.Columns, o.Columns, size.X, w)
-			top, bottom := span(i/o.Columns, o.Rows, size.Y, w)
-			points[i].windows[w] = image.Rect(left, top, right, bottom)
-		}
-	}
-	if err := tryDiameters(ctx, sharp, blurred, points, o); err != nil {
+	s, err := newSurvey(ctx, sharp, blurred, o)
+	if err != nil {
 		return nil, err
 	}
-	// The first grid tells how steep the true one is. Each round may then narrow a window, never widen it.
-	chosen := slices.Repeat([]int{1}, len(points))
-	grid := slices.Collect(slices.Chunk(make([]int, len(points)), o.Columns))
-	for narrowed := true; narrowed; {
-		for i, p := range points {
-			var err error
-			if grid[i/o.Columns][i%o.Columns], err = p.best(chosen[i]); err != nil {
-				return nil, fmt.Errorf("around the point in row %d, column %d, %w", i/o.Columns+1, i%o.Columns+1, err)
-			}
-		}
-		narrowed = false
-		for i := range points {
-			if w := evenWindow(grid, i/o.Columns, i%o.Columns); w > chosen[i] {
-				chosen[i], narrowed = w, true
-			}
-		}
+	diameters, misfit, flat := s.byWindows()
+	switch {
+	case flat == len(diameters):
+		return nil, errors.New("the sharp picture has too little detail to tell one blur from another; use a scene with more texture")
+	case flat > 0:
+		o.Warn(fmt.Sprintf("%d of the points have too little detail around them to be sure of; use a coarser grid, or a scene with more texture", flat))
 	}
-	return grid, nil
+	if varying := slices.Clone(diameters); s.adjust(varying) < misfit {
+		diameters = varying
+	}
+	if slices.Contains(diameters, o.Largest) {
+		o.Warn(fmt.Sprintf("some points fit the largest diameter tried, %d, and may be larger; see --max-diameter", o.Largest))
+	}
+	return slices.Collect(slices.Chunk(diameters, o.Columns)), nil
 }
 
-// span returns the extent of a point's window along one axis. A single point stands for all of it.
-func span(index, points, pixels, window int) (from, to int) {
-	if points == 1 {
-		return 0, pixels
-	}
-	spacing := float64(pixels-1) / float64(points-1)
-	centre, reach := float64(index)*spacing, max(math.Ldexp(spacing, -1-window), leastReach)
-	return max(int(math.Ceil(centre-reach)), 0), min(int(centre+reach)+1, pixels)
-}
-
-func tryDiameters(ctx context.Context, sharp, blurred *image.Gray, points []point, o Options) error {
-	frame := stream.ImageFrame(sharp, false)
-	trial := make([]byte, frame.Width*frame.Height)
-	for d := 1; d <= o.Largest; d++ {
-		pipeline, err := stream.Build(fmt.Sprint("pillbox=", d), stream.Config{Width: frame.Width, Height: frame.Height, Border: o.Border, Threads: min(runtime.GOMAXPROCS(0), 4)})
-		if err == nil {
-			err = errors.Join(ctx.Err(), pipeline.FilterInto(trial, frame))
-		}
-		if err != nil {
-			return err
-		}
-		for i := range points {
-			for w, window := range points[i].windows {
-				var misfit int64
-				for y := window.Min.Y; y < window.Max.Y; y++ {
-					for x, v := range blurred.Pix[y*blurred.Stride+window.Min.X:][:window.Dx()] {
-						difference := int64(v) - int64(trial[y*frame.Width+window.Min.X+x])
-						misfit += difference * difference
-					}
-				}
-				points[i].misfits[w] = append(points[i].misfits[w], misfit)
+// byWindows fits one diameter to each window. It counts as flat those that several fit equally well.
+func (s *survey) byWindows() (diameters []int, misfit int64, flat int) {
+	windows := slices.Collect(slices.Chunk(make([]int64, len(s.cells)*s.Largest), s.Largest))
+	for cell, samples := range s.cells {
+		corners := s.corners(cell)
+		for _, p := range samples {
+			nearest := corners[2*p.across/(s.spacing.X+1)+2*(2*p.down/(s.spacing.Y+1))]
+			for d, off := range p.offs {
+				windows[nearest][d] += int64(off) * int64(off)
 			}
 		}
 	}
-	return nil
-}
-
-// best returns the diameter that fits a window best, or where several do, a larger window.
-func (p *point) best(window int) (int, error) {
-	for ; window >= 0; window-- {
-		misfits := p.misfits[window]
+	for _, misfits := range windows {
 		least := slices.Min(misfits)
-		if at := slices.Index(misfits, least); !slices.Contains(misfits[at+1:], least) {
-			return at + 1, nil
+		at := slices.Index(misfits, least)
+		diameters, misfit = append(diameters, at+1), misfit+least
+		// Two may tie by chance, with the truth between them.
+		if slices.Contains(misfits[min(at+2, len(misfits)):], least) || slices.Max(misfits) == least {
+			flat++
 		}
 	}
-	return 0, errors.New("the picture has too little detail to tell one blur from another; use a coarser grid, or a scene with more texture")
+	return diameters, misfit, flat
 }
 
-// evenWindow returns the largest window in which the grid stays within a half of a point's diameter.
-func evenWindow(grid [][]int, row, column int) int {
-	rise := func(down, across int) int {
-		j, i := min(max(row+down, 0), len(grid)-1), min(max(column+across, 0), len(grid[0])-1)
-		return max(grid[j][i]-grid[row][column], grid[row][column]-grid[j][i])
+// adjust changes diameters for as long as that lessens the misfit of the varying blur, and returns it.
+func (s *survey) adjust(diameters []int) (misfit int64) {
+	for improved := true; improved; {
+		improved = false
+		for point := range diameters {
+			for _, step := range []int{-8, -4, -2, -1, 1, 2, 4, 8} {
+				improved = s.try(diameters, point, step, point, 0) || improved
+			}
+		}
+		// Neighbours can be wrong in ways that offset each other, so that neither gains by moving alone.
+		for point := 0; point < len(diameters) && !improved; point++ {
+			for _, other := range s.corners(point) {
+				for _, steps := range [][2]int{{1, -1}, {-1, 1}, {1, 1}, {-1, -1}, {2, -1}, {-2, 1}, {1, -2}, {-1, 2}} {
+					improved = s.try(diameters, point, steps[0], other, steps[1]) || improved
+				}
+			}
+		}
 	}
-	steepest := max(rise(0, -1), rise(0, 1)) + max(rise(-1, 0), rise(1, 0))
-	window := 0
-	for 1<<window < steepest && window < windowSizes-1 {
-		window++
+	for cell := range s.cells {
+		misfit += s.misfit(diameters, cell)
 	}
-	return window
+	return misfit
+}
+
+// try moves point a, and b which is no further left or up, and keeps the move if it is a gain.
+func (s *survey) try(diameters []int, a, stepA, b, stepB int) bool {
+	nearby := func() (misfit int64) {
+		for row := max(a/s.Columns-1, 0); row <= b/s.Columns; row++ {
+			for column := max(a%s.Columns-1, 0); column <= b%s.Columns; column++ {
+				misfit += s.misfit(diameters, row*s.Columns+column)
+			}
+		}
+		return misfit
+	}
+	before, oldA, oldB := nearby(), diameters[a], diameters[b]
+	diameters[a] += stepA
+	diameters[b] += stepB
+	if min(diameters[a], diameters[b]) >= 1 && max(diameters[a], diameters[b]) <= s.Largest && nearby() < before {
+		return true
+	}
+	diameters[a], diameters[b] = oldA, oldB
+	return false
 }

@@ -87,7 +87,7 @@ func Fix(f Filter, in fixedpoint.Format, goal Goal) (*Fixed, error) {
 	if x := exactly(f, in); x != nil {
 		return x, x.setOut(x.total(), math.MaxInt32, goal)
 	}
-	if peak < math.Ldexp(1, 16-goal.MaxFrac) {
+	if goal.Out == nil && peak < math.Ldexp(1, 16-goal.MaxFrac) {
 		return nil, ErrUnderflow
 	}
 	contrast, tolerance := faintContrast(in), goal.Tolerance

@@ -13,7 +13,7 @@ func init() {
 	smooth := sigmaParam("2")
 	smooth.Name, smooth.Help = "smooth", "sigma of the blur that follows"
 	define(Definition{
-		Name: "energy", Family: Texture, Accuracy: onePercent, Example: "energy=1.5:smooth=1,gain=1/16",
+		Name: "energy", Family: Texture, Accuracy: onePercent, Example: "energy=1.5:smooth=1,gain=1/32",
 		Summary: "oriented energy of lines and edges alike, a tensor",
 		Details: "G2² + H2² of `steer`, as a function of the angle θ, begins C1 + C2·cos 2θ + C3·sin 2θ. The tensor is (C1 + C2, C3, C1 − C2), blurred. Unlike a structure tensor, it can have a negative eigenvalue where the picture has a single direction.",
 		Params:  []Param{sigmaParam("2"), smooth},

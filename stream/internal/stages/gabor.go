@@ -4,7 +4,7 @@ import "github.com/edgerow/edgerow/stream/internal/design"
 
 func init() {
 	defineLinear(Definition{
-		Name: "gabor", Family: Texture, Accuracy: halfPercent, Example: "gabor=2:angle=45,magnitude,gain=12",
+		Name: "gabor", Family: Texture, Accuracy: halfPercent, Example: "gabor=2:angle=45,magnitude,gain=20",
 		Summary: "Gabor filter: a vector of the cosine and sine responses",
 		Details: "Convolution with the Gaussian times exp(j2π·freq·(x·cos(angle) + y·sin(angle))). After it, `magnitude` is the local amplitude and `direction` the local phase.",
 		Params: []Param{

@@ -7,7 +7,7 @@ import (
 
 func init() {
 	define(Definition{
-		Name: "integrate", Family: Derivatives, Accuracy: "exact", Example: "forward,integrate",
+		Name: "integrate", Family: Derivatives, Accuracy: "exact", Example: "forward,integrate,gain=1/2",
 		Summary: "adds a vector up again, which undoes forward",
 		Details: "Sums y down the first column, and then x along each row. After `forward` that gives I − I(0, 0). It runs on one thread.",
 		Plan:    planIntegrate,

@@ -8,7 +8,7 @@ import (
 
 func init() {
 	defineLinear(Definition{
-		Name: "steer", Family: Texture, Accuracy: halfPercent, Example: "steer=2:angle=45,magnitude",
+		Name: "steer", Family: Texture, Accuracy: halfPercent, Example: "steer=2:angle=45,magnitude,gain=2",
 		Summary: "steerable quadrature pair: a vector of the even and odd responses",
 		Details: "Freeman and Adelson's G2 and H2, of radius ⌈4σ⌉, steered from 3 + 4 separable basis filters. The first answers lines and the second edges, so `magnitude` after it answers both alike.",
 		Params:  []Param{sigmaParam("2"), angleParam("direction across the lines that it answers", "0")},
