@@ -89,7 +89,8 @@ func thinEdges[T int16 | int32](
 			gradient(strongest, src[0], src[planes], src[2*planes])
 			for p := 1; p < planes; p++ {
 				gradient(other, src[p], src[planes+p], src[2*planes+p])
-				keepStronger(strongest, other)
+				// The earlier colour wins a tie, as in OpenCV.
+				kernels.KeepStronger(dst[0], fixedpoint.Bytes(other), packed.Lane())
 			}
 		}
 	}})
@@ -103,17 +104,6 @@ func thinEdges[T int16 | int32](
 	b.Add(engine.Step{Out: masks, Window: window, Cost: 8 * 8, Start: stateless(func(dst, src [][]byte, _ engine.Position) {
 		thin(bitMask(dst[0]), bitMask(dst[1]), fixedpoint.As[T](src[0]), fixedpoint.As[T](src[1]), fixedpoint.As[T](src[2]), lowLevel, highLevel)
 	})})
-}
-
-// keepStronger lets the earlier colour win a tie, as OpenCV does.
-func keepStronger[T int16 | int32](strongest, other []T) {
-	for x, packed := range other[:len(strongest)] {
-		best := strongest[x]
-		if packed>>kernels.CannyDirectionBits > best>>kernels.CannyDirectionBits {
-			best = packed
-		}
-		strongest[x] = best
-	}
 }
 
 type edgeLinker struct {

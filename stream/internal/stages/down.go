@@ -1,7 +1,6 @@
 package stages
 
 import (
-	"github.com/edgerow/edgerow/fixedpoint"
 	"github.com/edgerow/edgerow/kernels"
 	"github.com/edgerow/edgerow/stream/internal/engine"
 )
@@ -21,22 +20,11 @@ func planDown(b *Builder, _ Args) error {
 	}
 	out := b.In
 	out.Width = (out.Width + 1) / 2
-	evens := map[fixedpoint.Lane]func(dst, src []byte){
-		fixedpoint.Uint8: func(dst, src []byte) { kernels.EveryOther(dst, src, false) },
-		fixedpoint.Int16: evenSamples[int16],
-		fixedpoint.Int32: evenSamples[int32],
-	}[out.Lane()]
+	lane := out.Lane()
 	b.Add(engine.Step{
 		// One sample of padding completes the last pair of an odd row.
 		Out: out, Window: engine.Window{Rows: 1, Right: 1},
-		Cost: out.Planes(), Plain: out.Lane() != fixedpoint.Uint8, Start: stateless(eachPlane(evens)),
+		Cost: out.Planes(), Start: stateless(eachPlane(func(dst, src []byte) { kernels.Evens(dst, src, lane) })),
 	})
 	return nil
-}
-
-func evenSamples[T int16 | int32](dst, src []byte) {
-	out, in := fixedpoint.As[T](dst), fixedpoint.As[T](src)
-	for x := range out {
-		out[x] = in[2*x]
-	}
 }

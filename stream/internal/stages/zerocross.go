@@ -3,7 +3,7 @@ package stages
 import (
 	"math"
 
-	"github.com/edgerow/edgerow/fixedpoint"
+	"github.com/edgerow/edgerow/kernels"
 	"github.com/edgerow/edgerow/ringbuf"
 	"github.com/edgerow/edgerow/stream/internal/engine"
 )
@@ -22,28 +22,16 @@ func planZerocross(b *Builder, a Args) error {
 	if err := b.need(engine.Scalar); err != nil {
 		return err
 	}
-	step := int64(min(math.Ceil(math.Ldexp(a.Number("step"), b.In.Samples.Frac)), math.MaxUint32))
-	cross := [...]func(dst, row, below []byte, step int64){crossings[uint8], crossings[int16], crossings[int32]}[b.In.Lane()]
-	planes := b.In.Planes()
+	step := int64(min(math.Ceil(math.Ldexp(a.Number("step"), b.In.Samples.Frac)), 1<<32))
+	planes, lane := b.In.Planes(), b.In.Lane()
 	b.Add(engine.Step{
 		Out: marks(b.In, engine.Scalar, 1), Window: engine.Window{Rows: 2, Right: 1, Border: ringbuf.Replicate},
-		Cost: 8 * planes, Plain: true,
+		Cost: 8 * planes,
 		Start: stateless(func(dst, src [][]byte, _ engine.Position) {
 			for p := range dst {
-				cross(dst[p], src[p], src[planes+p], step)
+				kernels.Crossings(dst[p], src[p], src[planes+p], lane, step)
 			}
 		}),
 	})
 	return nil
-}
-
-func crossings[T fixedpoint.Sample](dst, row, below []byte, step int64) {
-	here, down := fixedpoint.As[T](row), fixedpoint.As[T](below)
-	crosses := func(a, b T) bool { return (a > 0) != (b > 0) && int64(max(a, b))-int64(min(a, b)) >= step }
-	for x := range dst {
-		dst[x] = 0
-		if crosses(here[x], here[x+1]) || crosses(here[x], down[x]) {
-			dst[x] = 255
-		}
-	}
 }
