@@ -83,6 +83,12 @@ func TestServeReportsABusyAddress(t *testing.T) {
 	begin(t, "serve -i demo --listen "+strings.TrimPrefix(first.address(), "http://")).ends(1, "another port")
 }
 
+func TestServeAnnouncesNoFeedThatCannotStart(t *testing.T) {
+	if log := begin(t, serveHere+"-i chart --size 8x8 crop=0:0:9:9").ends(2, "8x8").stderr.String(); strings.Contains(log, "http") {
+		t.Errorf("it says:\n%s", log)
+	}
+}
+
 func TestServeOutlastsItsCamera(t *testing.T) {
 	var plugged atomic.Bool
 	address := networkCamera(t, func(ctx context.Context, write func(string)) {

@@ -105,13 +105,10 @@ func (s *Serve) serve(ctx context.Context, stages []stream.Stage, hw *hardware, 
 		return err
 	}
 	defer src.Close()
-	first, ok := src.Peek(ctx, time.After(sizeWait))
-	if !ok {
-		first = stream.Frame{Width: cmp.Or(s.Source.Size.Width, 640), Height: cmp.Or(s.Source.Size.Height, 480)}
+	options.Pipeline, options.Triggered = s.Pipeline.Text, s.Appliance.triggered()
+	if options.Config, err = s.configFor(ctx, src, stages); err != nil {
+		return err
 	}
-	options.Pipeline, options.Config, options.Triggered = s.Pipeline.Text, s.Pipeline.Config, s.Appliance.triggered()
-	options.Config.Width, options.Config.Height = first.Width, first.Height
-	options.Config.Threads = s.Pipeline.threadsFor(first, stages)
 	server, err := feed.Listen(options)
 	if err != nil {
 		return err
@@ -122,6 +119,21 @@ func (s *Serve) serve(ctx context.Context, stages []stream.Stage, hw *hardware, 
 
 	src.Pace()
 	return server.Serve(ctx, source.Limit(hw.pins.Watch(src), s.Frames))
+}
+
+// configFor fits the pipeline to the first frame, so that one which cannot take it is refused before
+// the feed is announced. If that frame is late, the size that was asked for stands in.
+func (s *Serve) configFor(ctx context.Context, src *source.Source, stages []stream.Stage) (stream.Config, error) {
+	first, known := src.Peek(ctx, time.After(sizeWait))
+	if !known {
+		first = stream.Frame{Width: cmp.Or(s.Source.Size.Width, 640), Height: cmp.Or(s.Source.Size.Height, 480)}
+	}
+	config := s.Pipeline.Config
+	config.Width, config.Height, config.Threads = first.Width, first.Height, s.Pipeline.threadsFor(first, stages)
+	if _, err := stream.New(config, stages...); err != nil && known {
+		return config, err
+	}
+	return config, nil
 }
 
 // hooks joins the feed to the pins, the panel, the measurements' file and the service manager.
