@@ -2,7 +2,6 @@ package engine
 
 import (
 	"slices"
-	"sync"
 	"sync/atomic"
 )
 
@@ -27,19 +26,13 @@ type crew struct {
 	frame []byte
 	emit  Emit
 
-	// The strips before passed have left, those before claimed have been taken, and the current
-	// round of work stops at end.
-	passed, claimed, end atomic.Int64
-	working              sync.WaitGroup
-	lock                 sync.Mutex
-	changed              sync.Cond
-}
-
-type hand struct {
-	line   *line
-	source [1][]byte
-	// work is made once, because a go statement with arguments would allocate.
-	work func()
+	// The strips before passed have left, those before claimed have been taken, and those before
+	// offered have all their source rows.
+	passed, claimed, offered atomic.Int64
+	// window is how many strips may be taken ahead of those that have left.
+	window int
+	// progress wakes the calling thread when another has finished a strip or stopped.
+	progress chan struct{}
 }
 
 type stripBuffer struct {
@@ -52,16 +45,12 @@ const (
 	minStripRows = 32
 	// Two strips each keep the threads busy while the caller passes one on.
 	stripsPerThread = 2
-	// spins is how often a thread looks again before it sleeps. A strip can take less time than
-	// waking a thread does.
-	spins = 20_000
 )
 
 // reach returns an upper bound on the source rows that n output rows of the steps depend on.
 func reach(steps []Step, n int) int {
-	for i := len(steps) - 1; i >= 0; i-- {
-		n = (n-1)*(1+steps[i].Window.Skip) + steps[i].Window.Rows
-		n = min(n, steps[i].In.Height)
+	for _, step := range slices.Backward(steps) {
+		n = min((n-1)*(1+step.Window.Skip)+step.Window.Rows, step.In.Height)
 	}
 	return n
 }
@@ -72,9 +61,8 @@ func stripRows(head []Step) int { return max(minStripRows, 8*(reach(head[1:], 1)
 
 func newCrew(head, tail []Step, threads int, m *Memory, usage []int64) (*crew, error) {
 	last := &head[len(head)-1]
-	c := &crew{head: head, hands: make([]hand, threads), out: last.Out, rows: stripRows(head)}
-	c.strips, c.changed.L = (c.out.Height-1)/c.rows+1, &c.lock
-	c.inboxRows = reach(head, c.rows*stripsPerThread*threads)
+	c := &crew{hands: make([]hand, threads), out: last.Out, rows: stripRows(head), progress: make(chan struct{}, 1)}
+	c.strips, c.inboxRows = (c.out.Height-1)/c.rows+1, reach(head, c.rows*stripsPerThread*threads)
 	inbox, strip := int64(c.inboxRows)*int64(head[0].In.RowBytes()), int64(c.rows)*int64(c.out.RowBytes())
 	if err := m.afford(last, inbox+strip*int64(stripsPerThread*threads)); err != nil {
 		return nil, err
@@ -107,18 +95,21 @@ func newCrew(head, tail []Step, threads int, m *Memory, usage []int64) (*crew, e
 }
 
 func (c *crew) begin(frame []byte, emit Emit) {
-	c.frame, c.emit = frame, emit
+	c.frame, c.emit, c.window = frame, emit, len(c.buffers)
 	if c.tail != nil {
 		c.frame = nil
 		c.tail.begin(0, c.tail.out.Height, frame, emit)
 	}
 	c.passed.Store(0)
+	c.claimed.Store(0)
 	for i := range c.buffers {
 		c.buffers[i].holds.Store(0)
 	}
 }
 
+// release waits for the other threads to stop, and lets go of the caller's memory.
 func (c *crew) release() {
+	c.dismiss()
 	c.pix, c.frame, c.emit = nil, nil, nil
 	for i := range c.hands {
 		c.hands[i].line.release()
@@ -132,23 +123,45 @@ func (c *crew) release() {
 // filter runs a frame that is in memory.
 func (c *crew) filter(pix []byte, stride int) error {
 	c.pix, c.stride, c.heldRows = pix, stride, c.head[0].In.Height
-	return c.round(c.strips)
+	c.offered.Store(int64(c.strips))
+	if c.frame == nil {
+		return c.passUpTo(c.strips)
+	}
+	// Nothing has to happen in order, so no thread waits for another until release.
+	c.window = c.strips
+	for c.rouse(); c.open(); {
+		c.take(&c.hands[0])
+	}
+	return nil
 }
 
-// push gathers source rows until there is a strip for every buffer.
+// push stores a source row. The other threads start on each strip as its rows arrive, while the
+// caller reads on; a strip leaves when those behind it have filled the buffers, or with the last.
 func (c *crew) push(y int, row []byte) error {
-	c.pix, c.stride, c.heldRows = c.inbox, len(row), c.inboxRows
+	if y == 0 {
+		c.pix, c.stride, c.heldRows = c.inbox, len(row), c.inboxRows
+	}
 	copy(c.inbox[y%c.inboxRows*len(row):], row)
-	for passed := int(c.passed.Load()); passed < c.strips; passed = int(c.passed.Load()) {
-		end := min(passed+len(c.buffers), c.strips)
-		if y+1 < c.rowsBeforeStrip(end) {
-			return nil
-		}
-		if err := c.round(end); err != nil {
+	for offered := int(c.offered.Load()); offered < c.strips && y+1 >= c.rowsBeforeStrip(offered+1); offered++ {
+		c.offered.Add(1)
+		if err := c.passUpTo(c.leaving(offered + 1)); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// leaving returns how many strips must have left once so many have been offered.
+func (c *crew) leaving(offered int) int {
+	if offered == c.strips {
+		return offered
+	}
+	return offered - len(c.buffers) + 1
+}
+
+// delay returns the number of the pushed row with which so many of the head's rows have left.
+func (c *crew) delay(rows int) int {
+	return c.rowsBeforeStrip(min((rows-1)/c.rows+len(c.buffers), c.strips)) - 1
 }
 
 func (c *crew) rowsBeforeStrip(strip int) int {
@@ -161,89 +174,27 @@ func (c *crew) bounds(strip int) (from, to int) {
 	return from, from + min(c.rows, c.out.Height-from)
 }
 
-// round makes and passes on the strips up to end. Its goroutines end with it, so a pipeline has
-// nothing to close.
-func (c *crew) round(end int) error {
-	c.claimed.Store(c.passed.Load())
-	c.end.Store(int64(end))
-	c.working.Add(len(c.hands) - 1)
-	for i := range c.hands[1:] {
-		go c.hands[1+i].work()
-	}
-	// Idle threads hesitate to take the goroutine that was started last, so let that be an empty one.
-	go func() {}()
-	defer c.dismiss()
+func (c *crew) buffer(strip int) *stripBuffer { return &c.buffers[strip%len(c.buffers)] }
 
-	for strip := int(c.passed.Load()); strip < end; {
-		finished := func() bool { return c.frame != nil && !c.open() || c.buffer(strip).holds.Load() == int64(strip)+1 }
-		if !finished() {
+// passUpTo sends on the strips before end, and computes some itself while it waits for them.
+func (c *crew) passUpTo(end int) error {
+	c.rouse()
+	for strip := int(c.passed.Load()); strip < end; strip++ {
+		ready := func() bool { return c.buffer(strip).holds.Load() == int64(strip)+1 }
+		for !ready() {
 			if !c.take(&c.hands[0]) {
-				c.await(func() bool { return finished() || c.open() })
+				c.await(func() bool { return ready() || c.open() })
 			}
-			continue
 		}
 		if err := c.pass(strip); err != nil {
 			return err
 		}
-		strip++
-		c.passed.Store(int64(strip))
-		c.announce()
+		c.passed.Store(int64(strip) + 1)
+		c.rouse()
 	}
 	return nil
 }
 
-// dismiss lets the other threads finish the strips that they have taken, and waits for them.
-func (c *crew) dismiss() {
-	c.end.Store(0)
-	c.announce()
-	c.working.Wait()
-}
-
-func (c *crew) buffer(strip int) *stripBuffer { return &c.buffers[strip%len(c.buffers)] }
-
-func (c *crew) help(h *hand) {
-	defer c.working.Done()
-	over := func() bool { return c.claimed.Load() >= c.end.Load() }
-	for !over() {
-		if !c.take(h) {
-			c.await(func() bool { return over() || c.open() })
-		}
-	}
-}
-
-// open reports whether a strip is left that has somewhere to go.
-func (c *crew) open() bool { return c.fits(c.claimed.Load()) }
-
-func (c *crew) fits(strip int64) bool {
-	return strip < c.end.Load() && (c.frame != nil || strip < c.passed.Load()+int64(len(c.buffers)))
-}
-
-// take claims and computes the next strip, if there is one.
-func (c *crew) take(h *hand) bool {
-	claim := c.claimed.Load()
-	if !c.fits(claim) || !c.claimed.CompareAndSwap(claim, claim+1) {
-		return false
-	}
-	buffer := c.buffer(int(claim))
-	from, to := c.bounds(int(claim))
-	dst, width := buffer.pix, c.head[0].In.RowBytes()
-	if c.frame != nil {
-		dst = c.frame[from*c.out.RowBytes():]
-	}
-	from, to = h.line.begin(from, to, dst, nil)
-	for y, at := from, from%c.heldRows; y < to; y, at = y+1, at+1 {
-		if at == c.heldRows {
-			at = 0
-		}
-		h.source[0] = c.pix[at*c.stride:][:width]
-		_ = h.line.push(y, h.source[:], true) // only emit fails, and this line writes to memory
-	}
-	buffer.holds.Store(claim + 1)
-	c.announce()
-	return true
-}
-
-// pass sends a finished strip on.
 func (c *crew) pass(strip int) error {
 	if c.frame != nil {
 		return nil
@@ -262,23 +213,4 @@ func (c *crew) pass(strip int) error {
 		}
 	}
 	return nil
-}
-
-func (c *crew) await(ready func() bool) {
-	for range spins {
-		if ready() {
-			return
-		}
-	}
-	c.lock.Lock()
-	defer c.lock.Unlock()
-	for !ready() {
-		c.changed.Wait()
-	}
-}
-
-func (c *crew) announce() {
-	c.lock.Lock()
-	defer c.lock.Unlock()
-	c.changed.Broadcast()
 }

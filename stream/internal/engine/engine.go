@@ -36,9 +36,7 @@ func New(steps []Step, threads int, limit int64) (*Engine, error) {
 	if e.Threads == 1 {
 		e.line, err = newLine(steps, m, e.StepBytes)
 	} else if e.crew, err = newCrew(head, tail, e.Threads, m, e.StepBytes); err == nil {
-		perRound := len(e.crew.buffers)
-		rounds := (RowsBefore(tail, 1)-1)/(perRound*e.crew.rows) + 1
-		e.Delay = e.crew.rowsBeforeStrip(min(rounds*perRound, e.crew.strips)) - 1
+		e.Delay = e.crew.delay(RowsBefore(tail, 1))
 	}
 	if err != nil {
 		return nil, err
@@ -91,6 +89,7 @@ func (e *Engine) Push(planes [][]byte, out Output) error {
 
 // Filter runs a whole frame of one plane, reading it in place.
 func (e *Engine) Filter(pix []byte, stride int, out Output) error {
+	e.Reset()
 	e.begin(out)
 	defer e.Reset()
 	if e.crew != nil {
