@@ -47,7 +47,9 @@ func faintContrast(in fixedpoint.Format) float64 {
 // Tolerance returns 0.5% of the filter's peak on a faint picture.
 func (f Filter) Tolerance(in fixedpoint.Format) float64 { return f.measure(in).tolerance(in) }
 
-func (m measures) tolerance(in fixedpoint.Format) float64 { return 0.005 * faintContrast(in) * m.response }
+func (m measures) tolerance(in fixedpoint.Format) float64 {
+	return 0.005 * faintContrast(in) * m.response
+}
 
 // arithmetic is one way to run a filter.
 type arithmetic struct {

@@ -3,7 +3,6 @@ package stages
 import (
 	"fmt"
 	"math"
-	"unsafe"
 
 	"github.com/edgerow/edgerow/fixedpoint"
 	"github.com/edgerow/edgerow/kernels"
@@ -57,16 +56,15 @@ func planGaborBank(b *Builder, a Args) error {
 	out, largest := in.As(engine.Stack, len(members), length), members[len(members)-1].window
 	largest.Left, largest.Right = 0, 0
 	b.Add(engine.Step{Out: out, Window: largest, Cost: cost * in.Planes(), Start: func(m *engine.Memory) engine.RowFunc {
-		m.Count(len(members) * int(unsafe.Sizeof(members[0])))
-		running := engine.Make[*runningPasses](m, len(members))
+		running, firstRows := engine.Make[*runningPasses](m, len(members)), engine.Make[int](m, len(members))
 		for i, member := range members {
-			running[i] = member.start(m, in.Width, member.window)
+			running[i], firstRows[i] = member.start(m, in.Width, member.window), member.window.Top-largest.Top
 		}
 		parts, wide := m.Rows(2, in.Width, pair.Lane()), engine.Make[[]int32](m, 2)
 		write := writeAs(m, out, pair.Lane())
 		return eachColor(in, out, func(dst, src [][]byte, _ engine.Position) {
 			for i, filter := range running {
-				filter.apply(parts, src[(members[i].window.Top-largest.Top)*in.Planes():])
+				filter.apply(parts, src[firstRows[i]*in.Planes():])
 				if pair.Lane() == fixedpoint.Int16 {
 					kernels.MagnitudeL2(int16s(write.row(dst[i])), int16s(parts[0]), int16s(parts[1]))
 				} else {

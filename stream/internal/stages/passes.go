@@ -1,14 +1,11 @@
 package stages
 
 import (
-	"unsafe"
-
 	"github.com/edgerow/edgerow/kernels"
 	"github.com/edgerow/edgerow/stream/internal/engine"
 )
 
-// passes are the sums of a linear filter: any vertical ones, and then one for each channel. They are
-// all that a running pipeline keeps of its design.
+// passes are the sums of a linear filter: any vertical ones, and then one for each channel.
 type passes struct {
 	down, across []kernels.SumSpec
 	// cost is for one input plane.
@@ -64,13 +61,10 @@ func (r *runningPasses) apply(dst, src [][]byte) {
 	}
 }
 
-// sums also counts the specs, which the step's Start keeps alive.
 func sums(m *engine.Memory, specs []kernels.SumSpec) []*kernels.Sum {
 	all := engine.Make[*kernels.Sum](m, len(specs))
-	m.Count(cap(specs) * int(unsafe.Sizeof(kernels.SumSpec{})))
 	for i, spec := range specs {
 		all[i] = m.Sum(spec)
-		m.Count(cap(spec.Terms) * int(unsafe.Sizeof(kernels.Term{})))
 	}
 	return all
 }
