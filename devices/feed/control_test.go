@@ -114,6 +114,13 @@ func TestARefusedPipelineLeavesTheFeedRunning(t *testing.T) {
 	r.must("PUT", "/pipeline", "correlate=[1 2 1;2 4 2;1 2 1]")
 }
 
+func TestEveryExampleIsWithinTheLimitsAtFullHD(t *testing.T) {
+	r := start(t, Options{Config: stream.Config{Width: 1920, Height: 1080, Threads: 4}}, newManual())
+	for _, stage := range stream.Catalog() {
+		r.must("PUT", "/pipeline", stage.Example)
+	}
+}
+
 func TestStagesListsTheCatalogue(t *testing.T) {
 	var got []stream.StageInfo
 	if err := json.Unmarshal([]byte(start(t, Options{}, newManual()).must("GET", "/stages", "").body), &got); err != nil {

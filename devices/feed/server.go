@@ -135,7 +135,8 @@ func (s *Server) Serve(ctx context.Context, source stream.Source) error {
 	}
 	web.stop()
 	select {
-	case <-looped:
+	case loopErr := <-looped:
+		err = cmp.Or(err, loopErr)
 	case <-time.After(s.limits.grace): // a read from a pipe cannot always be interrupted
 	}
 	return err

@@ -120,6 +120,7 @@ func TestY4MIsLosslessAndEndsWhenTheSizeChanges(t *testing.T) {
 	r := start(t, Options{}, source)
 	var players []stream.Source
 	for n := range uint64(2) { // the second joins a stream under way, and needs the header too
+		r.awaitFrames(n + 1)
 		player, err := y4m.NewSource(r.follow("/stream.y4m"), y4m.Options{})
 		if err != nil {
 			t.Fatal(err)

@@ -188,7 +188,7 @@ func TestViewerFitsDesktopAndPhone(t *testing.T) {
 	if !isolated(t) {
 		return
 	}
-	r := start(t, Options{}, paced(demo(t, pattern.Options{}), 30))
+	r := start(t, Options{Config: stream.Config{Color: true}}, paced(demo(t, pattern.Options{Color: true}), 30))
 	b := openBrowser(t, r.URLs()[0])
 	b.await(isLive + ` && $('.stage')`)
 	if *screenshots != "" {

@@ -84,7 +84,7 @@ func (r *rig) watch() *peer {
 		r.Fatalf("%d %s", answer.status, answer.body)
 	}
 	for line := range strings.Lines(answer.body) {
-		if strings.HasPrefix(line, "a=candidate") && !(strings.Contains(line, " 127.0.0.1 ") && strings.Contains(line, "typ host")) {
+		if strings.HasPrefix(line, "a=candidate") && (!strings.Contains(line, " 127.0.0.1 ") || !strings.Contains(line, "typ host")) {
 			r.Errorf("a server on loopback, with no STUN, offers %s", line)
 		}
 	}

@@ -70,7 +70,7 @@ func (f *filter) receive(ctx context.Context, c capture) error {
 	f.last.pix.Release()
 	f.last = c
 	f.update(func(s *Status) {
-		s.Source = stream.Frame{Width: c.frame.Width, Height: c.frame.Height, Pixels: c.pixels, Rate: c.frame.Rate}
+		s.Source = stream.Frame{Width: c.frame.Width, Height: c.frame.Height, Pixels: c.pixels, Sequence: c.frame.Sequence}
 	})
 	wasLive := f.signal == hub.Live
 	stamp, err := f.publish(ctx, c)
@@ -112,7 +112,7 @@ func (f *filter) publish(ctx context.Context, c capture) (hub.Stamp, error) {
 	}
 	f.view = picture.Format
 	f.update(func(s *Status) {
-		s.Values, s.Source.Sequence, s.Source.Time = picture.Values, picture.Sequence, picture.Time
+		s.Values = picture.Values
 	})
 	f.setSignal(hub.Live, nil)
 	f.hub.Publish(picture)

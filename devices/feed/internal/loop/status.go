@@ -22,7 +22,7 @@ type Status struct {
 	View     stream.View
 	Plan     stream.Plan
 	Output   stream.Format
-	// Source describes the last frame as the source gave it, without its pixels.
+	// Source has the size, layout and number of the last frame that the source gave.
 	Source stream.Frame
 	Values measure.Values
 
