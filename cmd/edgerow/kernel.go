@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"image"
 	"io"
+	"path/filepath"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -59,11 +61,10 @@ func showKernel(out io.Writer, text, plot string) error {
 }
 
 func writePlot(path string, plot image.Image, stdout io.Writer) error {
-	options := file.WriteOptions{Stdout: stdout}
-	if path == "-" {
-		options.Format = "png"
+	if extension := filepath.Ext(path); extension != "" && !strings.EqualFold(extension, ".png") {
+		return usage.Errorf("--plot %s: the plot is a PNG; end the name in .png", path)
 	}
-	w, err := file.Create(path, options)
+	w, err := file.Create(path, file.WriteOptions{Format: "png", Stdout: stdout})
 	if err != nil {
 		return err
 	}

@@ -60,7 +60,7 @@ func TestKernelRefusesWrongCalls(t *testing.T) {
 	for line, phrase := range map[string]string{
 		"kernel": "one stage", "kernel canny": "no single kernel", "kernel box,sobel": "not a pipeline", "kernel box=4": "odd number",
 		"kernel fit a.pgm": "two pictures", "kernel fit a.pgm a.pgm --grid 3": "as in 3x4", "kernel fit a.pgm a.pgm --grid 0x66": "1..65",
-		"kernel fit flat.pgm a.pgm -o ./a.pgm": "would overwrite",
+		"kernel fit flat.pgm a.pgm -o ./a.pgm": "would overwrite", "kernel box --plot a.pgm": "end the name in .png",
 	} {
 		begin(t, line).ends(2, phrase)
 	}

@@ -108,6 +108,7 @@ func (c canvas) drawCuts(r image.Rectangle, title string, kernel [][]float64, s 
 			return float64(r.Min.Y) + down.place(gain(kernel, frequency*cos, frequency*sin))
 		})
 		legend := image.Pt(r.Max.X-160, r.Min.Y+14+n*lineHeight)
+		c.fill(image.Rect(legend.X-4, legend.Y-lineHeight/2, r.Max.X-4, legend.Y+lineHeight/2), color.White)
 		trace(legend.X, 25, func(int) float64 { return float64(legend.Y) })
 		c.label(legend.X+34, legend.Y, 0, cut.name)
 	}

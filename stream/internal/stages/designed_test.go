@@ -89,6 +89,7 @@ func TestLinearStagesRefuseWhatTheyCannotDo(t *testing.T) {
 		"gaborbank=32:3": "0.5..64", "energy=smooth=33": "0.5..32",
 		"divergence": "needs a vector", "integrate": "needs a vector", "along=3": "needs a vector",
 		"sobel,dgauss": "needs a scalar", "sobel,sharpen": "needs a scalar", "sobel,gaborbank": "needs a scalar", "sobel,energy": "needs a scalar",
+		"gain=8000000,sobel": "overflow", "gain=8000000,sobel=5": "overflow", "gain=8000000,scharr": "overflow",
 		"gain=8000000,steer": "overflow", "gain=1000,energy": "overflow", "gain=8000000,forward,divergence": "overflow", "gain=1000000,forward,integrate": "overflow",
 		"gain=1e-9,derivative=32:4:4": "too small", "gain=1e-9,energy": "too small",
 	} {

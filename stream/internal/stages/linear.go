@@ -95,6 +95,8 @@ func (s *separable) total(in fixedpoint.Format) fixedpoint.Format {
 			channel = fixedpoint.Format{Min: channel.Min + part.Min, Max: channel.Max + part.Max, Frac: part.Frac}
 		}
 		total = cover(total, channel)
+		// It is negative where the first pass overflows, which must reach [Builder.Add].
+		total.Frac = channel.Frac
 	}
 	return total
 }
