@@ -90,14 +90,14 @@ TEXT ·deviationAVX2(SB), NOSPLIT, $0-88
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         squares_base+24(FP), CX
 	MOVQ         sums_base+48(FP), DX
+	MOVSD        gain+80(FP), X0
+	VBROADCASTSD X0, Y0
 	MOVL         count+72(FP), BX
-	VMOVD        BX, X0
-	VPBROADCASTD X0, Y0
-	VEXTRACTI128 $0x01, Y0, X1
-	VCVTDQ2PD    X0, Y0
-	MOVSD        gain+80(FP), X1
-	VBROADCASTSD X1, Y2
-	VPXOR        X1, X1, X1
+	VMOVD        BX, X1
+	VPBROADCASTD X1, Y1
+	VEXTRACTI128 $0x01, Y1, X2
+	VCVTDQ2PD    X1, Y1
+	VPXOR        X2, X2, X2
 	MOVQ         dst_len+8(FP), BX
 	XORQ         SI, SI
 	SUBQ         $0x00000004, BX
@@ -105,11 +105,11 @@ TEXT ·deviationAVX2(SB), NOSPLIT, $0-88
 step1:
 	VCVTDQ2PD   (DX)(SI*4), Y3
 	VCVTDQ2PD   (CX)(SI*4), Y4
-	VMULPD      Y0, Y4, Y4
+	VMULPD      Y1, Y4, Y4
 	VMULPD      Y3, Y3, Y3
 	VSUBPD      Y3, Y4, Y3
-	VMAXPD      Y1, Y3, Y3
-	VMULPD      Y2, Y3, Y3
+	VMAXPD      Y2, Y3, Y3
+	VMULPD      Y0, Y3, Y3
 	VSQRTPD     Y3, Y3
 	VCVTTPD2DQY Y3, X3
 	VMOVDQU     X3, (AX)(SI*4)
@@ -131,29 +131,29 @@ TEXT ·deviationAVX512(SB), NOSPLIT, $0-88
 	MOVQ          dst_base+0(FP), AX
 	MOVQ          squares_base+24(FP), CX
 	MOVQ          sums_base+48(FP), DX
+	MOVSD         gain+80(FP), X0
+	VBROADCASTSD  X0, Z0
 	MOVL          count+72(FP), BX
-	VMOVD         BX, X0
-	VPBROADCASTD  X0, Z0
-	VEXTRACTI64X4 $0x01, Z0, Y1
-	VCVTDQ2PD     Y0, Z0
-	MOVSD         gain+80(FP), X1
-	VBROADCASTSD  X1, Z1
-	VPXOR         X2, X2, X2
+	VMOVD         BX, X1
+	VPBROADCASTD  X1, Z1
+	VEXTRACTI64X4 $0x01, Z1, Y2
+	VCVTDQ2PD     Y1, Z1
+	VPXOR         X3, X3, X3
 	MOVQ          dst_len+8(FP), BX
 	XORQ          SI, SI
 	SUBQ          $0x00000008, BX
 
 step1:
-	VCVTDQ2PD  (DX)(SI*4), Z3
+	VCVTDQ2PD  (DX)(SI*4), Z2
 	VCVTDQ2PD  (CX)(SI*4), Z4
-	VMULPD     Z0, Z4, Z4
-	VMULPD     Z3, Z3, Z3
-	VSUBPD     Z3, Z4, Z3
-	VMAXPD     Z2, Z3, Z3
-	VMULPD     Z1, Z3, Z3
-	VSQRTPD    Z3, Z3
-	VCVTTPD2DQ Z3, Y3
-	VMOVDQU    Y3, (AX)(SI*4)
+	VMULPD     Z1, Z4, Z4
+	VMULPD     Z2, Z2, Z2
+	VSUBPD     Z2, Z4, Z2
+	VMAXPD     Z3, Z2, Z2
+	VMULPD     Z0, Z2, Z2
+	VSQRTPD    Z2, Z2
+	VCVTTPD2DQ Z2, Y2
+	VMOVDQU    Y2, (AX)(SI*4)
 	CMPQ       SI, BX
 	JGE        done2
 	ADDQ       $0x00000008, SI

@@ -36,7 +36,7 @@ func (v isa) floatParam(name string) vec {
 
 func deviation(v isa) {
 	dst, squares, sums := rowParam("dst", 4), rowParam("squares", 4), rowParam("sums", 4)
-	count, gain, zero := v.floatParam("count"), v.op1(VBROADCASTSD, Load(Param("gain"), XMM())), v.zero()
+	gain, count, zero := v.op1(VBROADCASTSD, Load(Param("gain"), XMM())), v.floatParam("count"), v.zero()
 	eachStep(lengthOf("dst"), v.bytes/8, func(x reg.Register) {
 		sum := v.op1(VCVTDQ2PD, sums.at(x, 0))
 		spread := v.op(VSUBPD, v.op(VMULPD, v.op1(VCVTDQ2PD, squares.at(x, 0)), count), v.op(VMULPD, sum, sum))

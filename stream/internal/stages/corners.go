@@ -8,7 +8,7 @@ import (
 
 func init() {
 	define(Definition{
-		Name: "corners", Family: Texture, Accuracy: "1% of the peak, where the tensor is strong", Example: "sobel,tensor=2,corners,gain=1/16",
+		Name: "corners", Family: Texture, Accuracy: "1% of the peak, where the tensor is strong", Example: "sobel,tensor=2,corners,gain=1/64",
 		Summary: "corner strength: a tensor's smaller eigenvalue",
 		Details: "Shi and Tomasi's measure, which is high only where the picture changes in every direction. `peaks` then picks the corners. " +
 			"Straight after `tensor` it is never negative. After `energy` it is negative along edges.",

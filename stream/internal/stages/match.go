@@ -17,6 +17,8 @@ const (
 	// maxPosePixels keeps a copy's weights good to 0.4%, and maxMatchPixels bounds the time to build.
 	maxPosePixels  = 4 * maxTemplateSide * maxTemplateSide
 	maxMatchPixels = 1 << 18
+	// maxMatchBytes bounds the running sums, which are allocated before the pipeline's limit is checked.
+	maxMatchBytes = 32 << 20
 )
 
 func init() {
@@ -119,6 +121,9 @@ func planMatch(b *Builder, a Args) error {
 	poses, err := matchPoses(a)
 	if err != nil {
 		return err
+	}
+	if size := 8 * int64(len(poses)) * int64(b.In.RowBytes()); size > maxMatchBytes {
+		return fmt.Errorf("its %d copies need %d MiB at this width, and the limit is %d; use fewer angles or scales, or put down before match", len(poses), size>>20, maxMatchBytes>>20)
 	}
 	out := b.In.As(engine.Scalar, 1, fixedpoint.Format{Min: -1 << unitFrac, Max: 1 << unitFrac, Frac: unitFrac})
 	b.withSquares()

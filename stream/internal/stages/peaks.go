@@ -13,7 +13,7 @@ import (
 
 func init() {
 	define(Definition{
-		Name: "peaks", Family: Matching, Accuracy: "exact", Example: "sobel,tensor=2,corners,peaks=1000",
+		Name: "peaks", Family: Matching, Accuracy: "exact", Example: "sobel,tensor=2,corners,peaks=3000",
 		Summary: "255 at local maxima above the level",
 		Details: "A pixel is marked when nothing within `radius` of it, across and down, is higher. " +
 			"Of equal pixels within that reach the first in reading order wins, so a plateau gets one mark, at the left end of its top row; " +

@@ -12,21 +12,27 @@ func init() {
 	smooth := sigmaParam("2")
 	smooth.Name, smooth.Help = "smooth", "standard deviation of the blur, in pixels"
 	define(Definition{
-		Name: "tensor", Family: Texture, Accuracy: "1% of the peak", Example: "sobel,tensor=2,gain=1/64",
+		Name: "tensor", Family: Texture, Accuracy: "1% of the peak, or the last bit", Example: "sobel,tensor=2,gain=1/512",
 		Summary: "structure tensor of a vector",
 		Details: "The products x², xy and y², each blurred by a Gaussian. Follow it with `orientation`, `coherence` or `corners`. " +
-			"Its 32 bits span the strongest tensor that the input allows, so one ten million times weaker is less accurate.",
+			"Its 32 bits span the strongest tensor that the input allows, and the last bit limits one that is ten million times weaker, such as that of a lone pixel one grey level off its ground.",
 		Params: []Param{smooth},
-		Plan: func(b *Builder, a Args) error {
-			if err := b.need(engine.Vector); err != nil {
-				return err
-			}
-			if b.outerProduct(); b.err == nil {
-				b.blurFinely(a.Number("smooth"))
-			}
-			return nil
-		},
+		Plan:   planTensor,
 	})
+}
+
+func planTensor(b *Builder, a Args) error {
+	if err := b.need(engine.Vector); err != nil {
+		return err
+	}
+	// Squares have twice the fraction bits, and must keep 24 bits when those are cut to the limit.
+	if in := b.In.Samples; in.Peak() > 0 && in.Value(in.Peak()) < math.Ldexp(1, (24-maxFrac)/2) {
+		return errUnderflow
+	}
+	if b.outerProduct(); b.err == nil {
+		b.blurFinely(a.Number("smooth"))
+	}
+	return nil
 }
 
 func (b *Builder) outerProduct() {

@@ -48,8 +48,8 @@ func (b *Builder) toPolar() (polar, error) {
 			b.eachPlaneSum(halved, engine.Point, scaled(in.Samples, 1, 1, halved.Lane()))
 		}
 	default:
-		return p, fmt.Errorf("it shows directions, but %s gives %s; end the pipeline with a vector (sobel, dgauss), a tensor or an angle, or use the view auto or plain",
-			b.from, describeKind(in.Kind))
+		return p, fmt.Errorf("it shows directions, but the result is %s; end the pipeline with a vector (sobel, dgauss), a tensor or an angle, or use the view auto or plain",
+			describeKind(in.Kind))
 	}
 	p.in = b.In
 	return p, nil

@@ -88,6 +88,9 @@ func (q *quiver) Absorb(src [][]byte, y int) {
 
 func (q *quiver) Emit(dst [][]byte, y int) { copy(dst[0], q.canvas[y%q.cell]) }
 
+// faintest is the least strength that gets an arrow, a 16th of the peak.
+const faintest = 16
+
 // Arrows are measured in pixels with penFrac fraction bits, and sines have as many.
 const (
 	penFrac  = 10
@@ -98,8 +101,9 @@ const (
 // the picture cuts short gets a smaller arrow.
 func (q *quiver) draw(a arrow, from, to, rows int) {
 	room := min(to-from, rows)
-	half := (room - 2) * penPixel / 2 * int(a.strength) / 255
-	if half < penPixel {
+	// Length grows with the root of the strength, so that weak arrows can still be read.
+	half := (room - 2) * penPixel / 2 * int(fixedpoint.Sqrt(255*int64(a.strength))) / 255
+	if a.strength < faintest || half < penPixel {
 		return
 	}
 	degree := int(a.angle)
