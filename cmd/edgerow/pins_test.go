@@ -50,8 +50,8 @@ func TestAnObjectRaisesTheAlarmOnItsFrame(t *testing.T) {
 		{"run --alarm-active low", gpio.Low, "...##.....#"},
 		{"run --alarm-hold 25ms", gpio.High, "...####...#"},
 		{"run --alarm-hold 25ms --fps 50", gpio.High, "...###....#"},
-		{serveHere + "--loop=false", gpio.High, "...##.....#"},
-		{serveHere + "--loop=false --alarm-active low --alarm-hold 1h", gpio.Low, "...########"},
+		{serveHere + "--frames 11", gpio.High, "...##.....#"},
+		{serveHere + "--frames 11 --alarm-active low --alarm-hold 1h", gpio.Low, "...########"},
 	} {
 		// A frame's line of measurements follows the alarm's answer to it.
 		var got string

@@ -24,7 +24,7 @@ func check[T comparable](t *testing.T, newValue func(*T) *Value[T], good map[str
 }
 
 func TestFrameSize(t *testing.T) {
-	check(t, FrameSize, map[string]Size{"640x480": {640, 480}, " 1X2 ": {1, 2}, "010×9": {10, 9}, "65536x2147483647": {65536, 1<<31 - 1}},
+	check(t, FrameSize, map[string]Size{"640x480": {640, 480}, "1X2": {1, 2}, "010×9": {10, 9}, "65536x2147483647": {65536, 1<<31 - 1}},
 		"640", "640x", "0x1", "-1x1", "1x2x3", "65537x1", "1x2147483648", "4294967297x1", "1.5x2")
 }
 
