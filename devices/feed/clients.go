@@ -20,7 +20,7 @@ func newFormats(o Options) formats {
 		y4m:     hub.NewChannel(encode.NewY4M()),
 		npy:     hub.NewChannel(encode.NPY{}),
 		bits:    hub.NewChannel(encode.NewBits()),
-		preview: hub.NewChannel(encode.NewPreview(o.Quality, o.Config.Color)),
+		preview: hub.NewChannel(encode.NewPreview(o.Config.Color)),
 	}
 }
 

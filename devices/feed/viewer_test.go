@@ -83,6 +83,13 @@ func TestViewerShowsMistakesInPlaceAndFollowsOthers(t *testing.T) {
 	r.must("PUT", "/pipeline", "Gaussian = 2 , canny=high=90")
 	b.await(`$('input[type=text][aria-label="high value"]')?.value === '90' && $('input[type=text][aria-label="sigma value"]').value === '2'`)
 
+	b.click("#add")
+	b.do(chromedp.KeyEvent("thresh"))
+	b.click(`#catalog [aria-label="Add threshold"]`)
+	r.awaitPipeline(func(text string) bool { return strings.HasPrefix(text, "Gaussian = 2,canny=high=90,threshold=") })
+	b.click(`[aria-label="Remove: canny"]`)
+	r.awaitPipeline(func(text string) bool { return strings.HasPrefix(text, "Gaussian = 2,threshold=") })
+
 	for i, want := range []string{"canny", "magnitude", "sobel", "laplacian"} {
 		b.click(fmt.Sprintf("#presets button:nth-child(%d)", i+1))
 		r.awaitPipeline(func(text string) bool {

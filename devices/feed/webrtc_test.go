@@ -13,6 +13,7 @@ import (
 	"github.com/pion/ice/v4"
 	"github.com/pion/rtcp"
 	"github.com/pion/rtp/codecs"
+	"github.com/pion/stun/v4"
 	"github.com/pion/webrtc/v4"
 )
 
@@ -138,6 +139,27 @@ func TestWebRTCShowsAStillPictureToALateViewer(t *testing.T) {
 	r := start(t, Options{Triggered: true}, newManual(scene(10, 7, 0)))
 	r.watch()
 	r.watch()
+}
+
+func TestWebRTCAsksTheSTUNServerThatItIsGiven(t *testing.T) {
+	mock, err := net.ListenPacket("udp4", "127.0.0.1:0")
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer mock.Close()
+	go func() {
+		request := &stun.Message{Raw: make([]byte, 1500)}
+		n, from, err := mock.ReadFrom(request.Raw)
+		if request.Raw = request.Raw[:n]; err == nil && request.Decode() == nil {
+			seen := &stun.XORMappedAddress{IP: net.IPv4(127, 0, 0, 9), Port: 4321}
+			_, _ = mock.WriteTo(stun.MustBuild(request, stun.BindingSuccess, seen).Raw, from)
+		}
+	}()
+	r := start(t, Options{STUN: "stun:" + mock.LocalAddr().String()}, newManual())
+	_, offer := r.newPeer(webrtc.RTPCodecTypeVideo)
+	if got := r.offer(offer); !strings.Contains(got.body, "127.0.0.9 4321 typ srflx") {
+		t.Errorf("%d %s", got.status, got.body)
+	}
 }
 
 func TestWebRTCRefusals(t *testing.T) {

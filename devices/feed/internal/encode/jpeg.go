@@ -77,8 +77,8 @@ func AppendTimestamp(dst []byte, t time.Time) []byte {
 	return strconv.AppendFloat(dst, Seconds(t), 'f', 6, 64)
 }
 
-// previewWidth is the most that the viewer's half of a screen has a use for.
-const previewWidth = 960
+// The source is there to aim the camera by, in half of a screen, and should not crowd out the result.
+const previewWidth, previewQuality = 960, 60
 
 // Preview encodes the unfiltered frame as a JPEG, halved until it is small enough for the viewer.
 type Preview struct {
@@ -87,10 +87,10 @@ type Preview struct {
 	converter hub.Converter
 }
 
-// NewPreview returns an encoder of the given quality.
-func NewPreview(quality int, color bool) *Preview {
+// NewPreview returns an encoder in grey or in colour.
+func NewPreview(color bool) *Preview {
 	return &Preview{
-		encoder: jpeg.NewEncoder(nil, jpeg.Options{Quality: quality}), pool: hub.NewPool(),
+		encoder: jpeg.NewEncoder(nil, jpeg.Options{Quality: previewQuality}), pool: hub.NewPool(),
 		converter: hub.Converter{Color: color, Stages: func(width int) string {
 			halvings := 0
 			for ; width > previewWidth; width = (width + 1) / 2 {

@@ -15,8 +15,9 @@ import (
 
 // Limits on a pipeline that comes from the network.
 const (
-	// MaxCost bounds the operations for one frame, as the plan estimates them.
-	MaxCost = 2e9
+	// MaxCost bounds the operations for one frame, as the plan estimates them. It leaves room for
+	// each example in the catalogue at 1920x1080.
+	MaxCost = 4e9
 	// MaxMemory applies unless the configuration has a limit of its own.
 	MaxMemory = 64 << 20
 )

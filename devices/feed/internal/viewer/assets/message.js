@@ -29,7 +29,7 @@ const [black] = new Uint32Array(Uint8Array.of(0, 0, 0, 255).buffer);
 let reused = null;
 
 async function decodeBits({ payload, width, height }) {
-  const inflated = new Blob([payload]).stream().pipeThrough(new DecompressionStream('deflate'));
+  const inflated = new Response(payload).body.pipeThrough(new DecompressionStream('deflate'));
   const bits = new Uint8Array(await new Response(inflated).arrayBuffer());
   if (reused?.width !== width || reused.height !== height) reused = new ImageData(width, height);
   const pixels = new Uint32Array(reused.data.buffer).fill(black);
