@@ -50,10 +50,9 @@ func energyForm() (pairs [][2]int, weights [3][]int32) {
 	const angles, evens, filters = 8, 3, 7
 	var form [3][filters][filters]float64
 	for n := range angles {
-		angle := float64(180*n) / angles
-		even, odd := steeringWeights(angle)
+		even, odd := steeringWeights(float64(180*n) / angles)
 		mix := append(even[:], odd[:]...)
-		sin, cos := design.SinCos(2 * angle)
+		sin, cos := design.SinCos(float64(360*n) / angles)
 		for c, share := range []float64{1 + float64(2*cos), 2 * sin, 1 - float64(2*cos)} {
 			for i := range mix {
 				for j := range mix {
