@@ -19,7 +19,7 @@ func Squares(high, low, src []uint8) {
 // sums of count samples and of their squares, that is count·2^shift times their standard deviation.
 // Both terms, and the square of the result, must be below 2⁵².
 func Deviation(dst, squares, sums []int32, count int32, shift int) {
-	deviation.pick(len(dst))(dst, first(squares, len(dst)), first(sums, len(dst)), count, float64(int64(1)<<(2*shift)))
+	deviation.pick(len(dst))(dst, first(squares, len(dst)), first(sums, len(dst)), count, 2*shift)
 }
 
 // Quotient gives scale·top/bottom with halves rounded up, clamped to ±limit, or 0 where bottom is not
@@ -37,7 +37,8 @@ func squaresGo(high, low, src []uint8) {
 }
 
 // deviationGo is exact: a float64 holds every term, and below 2⁵² no root rounds up to a whole number.
-func deviationGo(dst, squares, sums []int32, count int32, gain float64) {
+func deviationGo(dst, squares, sums []int32, count int32, up int) {
+	gain := math.Ldexp(1, up)
 	squares, sums = squares[:len(dst)], sums[:len(dst)]
 	for x := range dst {
 		spread := float64(count)*float64(squares[x]) - float64(sums[x])*float64(sums[x])

@@ -11,10 +11,10 @@ func squaresAVX2(high, low, src []uint8)
 func squaresAVX512(high, low, src []uint8)
 
 //go:noescape
-func deviationAVX2(dst, squares, sums []int32, count int32, gain float64)
+func deviationAVX2(dst, squares, sums []int32, count int32, up int)
 
 //go:noescape
-func deviationAVX512(dst, squares, sums []int32, count int32, gain float64)
+func deviationAVX512(dst, squares, sums []int32, count int32, up int)
 
 //go:noescape
 func quotientAVX2(dst []int16, top, bottom []int32, scale, limit int32)

@@ -84,20 +84,23 @@ done2:
 	VZEROUPPER
 	RET
 
-// func deviationAVX2(dst []int32, squares []int32, sums []int32, count int32, gain float64)
-// Requires: AVX, AVX2, SSE2
+// func deviationAVX2(dst []int32, squares []int32, sums []int32, count int32, up int)
+// Requires: AVX, AVX2
 TEXT ·deviationAVX2(SB), NOSPLIT, $0-88
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         squares_base+24(FP), CX
 	MOVQ         sums_base+48(FP), DX
-	MOVSD        gain+80(FP), X0
-	VBROADCASTSD X0, Y0
+	MOVQ         up+80(FP), BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VPSLLQ       $0x34, Y0, Y0
+	VPADDQ       table0<>+0(SB), Y0, Y0
 	MOVL         count+72(FP), BX
 	VMOVD        BX, X1
-	VPBROADCASTD X1, Y1
-	VEXTRACTI128 $0x01, Y1, X2
-	VCVTDQ2PD    X1, Y1
-	VPXOR        X2, X2, X2
+	VPBROADCASTD X1, Y2
+	VEXTRACTI128 $0x01, Y2, X1
+	VCVTDQ2PD    X2, Y2
+	VPXOR        X1, X1, X1
 	MOVQ         dst_len+8(FP), BX
 	XORQ         SI, SI
 	SUBQ         $0x00000004, BX
@@ -105,10 +108,10 @@ TEXT ·deviationAVX2(SB), NOSPLIT, $0-88
 step1:
 	VCVTDQ2PD   (DX)(SI*4), Y3
 	VCVTDQ2PD   (CX)(SI*4), Y4
-	VMULPD      Y1, Y4, Y4
+	VMULPD      Y2, Y4, Y4
 	VMULPD      Y3, Y3, Y3
 	VSUBPD      Y3, Y4, Y3
-	VMAXPD      Y2, Y3, Y3
+	VMAXPD      Y1, Y3, Y3
 	VMULPD      Y0, Y3, Y3
 	VSQRTPD     Y3, Y3
 	VCVTTPD2DQY Y3, X3
@@ -125,35 +128,48 @@ done2:
 	VZEROUPPER
 	RET
 
-// func deviationAVX512(dst []int32, squares []int32, sums []int32, count int32, gain float64)
-// Requires: AVX, AVX512F, SSE2
+DATA table0<>+0(SB)/4, $0x00000000
+DATA table0<>+4(SB)/4, $0x3ff00000
+DATA table0<>+8(SB)/4, $0x00000000
+DATA table0<>+12(SB)/4, $0x3ff00000
+DATA table0<>+16(SB)/4, $0x00000000
+DATA table0<>+20(SB)/4, $0x3ff00000
+DATA table0<>+24(SB)/4, $0x00000000
+DATA table0<>+28(SB)/4, $0x3ff00000
+GLOBL table0<>(SB), RODATA|NOPTR, $32
+
+// func deviationAVX512(dst []int32, squares []int32, sums []int32, count int32, up int)
+// Requires: AVX, AVX512F
 TEXT ·deviationAVX512(SB), NOSPLIT, $0-88
 	MOVQ          dst_base+0(FP), AX
 	MOVQ          squares_base+24(FP), CX
 	MOVQ          sums_base+48(FP), DX
-	MOVSD         gain+80(FP), X0
-	VBROADCASTSD  X0, Z0
+	MOVQ          up+80(FP), BX
+	VMOVQ         BX, X0
+	VPBROADCASTQ  X0, Z0
+	VPSLLQ        $0x34, Z0, Z0
+	VPADDQ        table1<>+0(SB), Z0, Z0
 	MOVL          count+72(FP), BX
 	VMOVD         BX, X1
-	VPBROADCASTD  X1, Z1
-	VEXTRACTI64X4 $0x01, Z1, Y2
-	VCVTDQ2PD     Y1, Z1
-	VPXOR         X3, X3, X3
+	VPBROADCASTD  X1, Z2
+	VEXTRACTI64X4 $0x01, Z2, Y3
+	VCVTDQ2PD     Y2, Z2
+	VPXOR         X1, X1, X1
 	MOVQ          dst_len+8(FP), BX
 	XORQ          SI, SI
 	SUBQ          $0x00000008, BX
 
 step1:
-	VCVTDQ2PD  (DX)(SI*4), Z2
+	VCVTDQ2PD  (DX)(SI*4), Z3
 	VCVTDQ2PD  (CX)(SI*4), Z4
-	VMULPD     Z1, Z4, Z4
-	VMULPD     Z2, Z2, Z2
-	VSUBPD     Z2, Z4, Z2
-	VMAXPD     Z3, Z2, Z2
-	VMULPD     Z0, Z2, Z2
-	VSQRTPD    Z2, Z2
-	VCVTTPD2DQ Z2, Y2
-	VMOVDQU    Y2, (AX)(SI*4)
+	VMULPD     Z2, Z4, Z4
+	VMULPD     Z3, Z3, Z3
+	VSUBPD     Z3, Z4, Z3
+	VMAXPD     Z1, Z3, Z3
+	VMULPD     Z0, Z3, Z3
+	VSQRTPD    Z3, Z3
+	VCVTTPD2DQ Z3, Y3
+	VMOVDQU    Y3, (AX)(SI*4)
 	CMPQ       SI, BX
 	JGE        done2
 	ADDQ       $0x00000008, SI
@@ -165,6 +181,24 @@ step1:
 done2:
 	VZEROUPPER
 	RET
+
+DATA table1<>+0(SB)/4, $0x00000000
+DATA table1<>+4(SB)/4, $0x3ff00000
+DATA table1<>+8(SB)/4, $0x00000000
+DATA table1<>+12(SB)/4, $0x3ff00000
+DATA table1<>+16(SB)/4, $0x00000000
+DATA table1<>+20(SB)/4, $0x3ff00000
+DATA table1<>+24(SB)/4, $0x00000000
+DATA table1<>+28(SB)/4, $0x3ff00000
+DATA table1<>+32(SB)/4, $0x00000000
+DATA table1<>+36(SB)/4, $0x3ff00000
+DATA table1<>+40(SB)/4, $0x00000000
+DATA table1<>+44(SB)/4, $0x3ff00000
+DATA table1<>+48(SB)/4, $0x00000000
+DATA table1<>+52(SB)/4, $0x3ff00000
+DATA table1<>+56(SB)/4, $0x00000000
+DATA table1<>+60(SB)/4, $0x3ff00000
+GLOBL table1<>(SB), RODATA|NOPTR, $64
 
 // func quotientAVX2(dst []int16, top []int32, bottom []int32, scale int32, limit int32)
 // Requires: AVX, AVX2
@@ -193,7 +227,7 @@ step1:
 	VPCMPGTD     Y1, Y5, Y6
 	VPAND        (CX)(SI*4), Y6, Y6
 	VEXTRACTI128 $0x01, Y6, X7
-	VPMAXSD      table0<>+0(SB), Y5, Y5
+	VPMAXSD      table2<>+0(SB), Y5, Y5
 	VEXTRACTI128 $0x01, Y5, X8
 	VCVTDQ2PD    X6, Y6
 	VMULPD       Y0, Y6, Y6
@@ -201,7 +235,7 @@ step1:
 	VDIVPD       Y5, Y6, Y5
 	VMINPD       Y3, Y5, Y5
 	VMAXPD       Y4, Y5, Y5
-	VADDPD       table1<>+0(SB), Y5, Y5
+	VADDPD       table3<>+0(SB), Y5, Y5
 	VCVTTPD2DQY  Y5, X2
 	VCVTDQ2PD    X7, Y5
 	VMULPD       Y0, Y5, Y5
@@ -209,15 +243,15 @@ step1:
 	VDIVPD       Y6, Y5, Y5
 	VMINPD       Y3, Y5, Y5
 	VMAXPD       Y4, Y5, Y5
-	VADDPD       table1<>+0(SB), Y5, Y5
+	VADDPD       table3<>+0(SB), Y5, Y5
 	VCVTTPD2DQY  Y5, X5
 	VINSERTI128  $0x01, X5, Y2, Y5
-	VPSUBD       table2<>+0(SB), Y5, Y5
+	VPSUBD       table4<>+0(SB), Y5, Y5
 	VMOVDQU      32(DX)(SI*4), Y6
 	VPCMPGTD     Y1, Y6, Y7
 	VPAND        32(CX)(SI*4), Y7, Y7
 	VEXTRACTI128 $0x01, Y7, X8
-	VPMAXSD      table0<>+0(SB), Y6, Y6
+	VPMAXSD      table2<>+0(SB), Y6, Y6
 	VEXTRACTI128 $0x01, Y6, X9
 	VCVTDQ2PD    X7, Y7
 	VMULPD       Y0, Y7, Y7
@@ -225,7 +259,7 @@ step1:
 	VDIVPD       Y6, Y7, Y6
 	VMINPD       Y3, Y6, Y6
 	VMAXPD       Y4, Y6, Y6
-	VADDPD       table1<>+0(SB), Y6, Y6
+	VADDPD       table3<>+0(SB), Y6, Y6
 	VCVTTPD2DQY  Y6, X2
 	VCVTDQ2PD    X8, Y6
 	VMULPD       Y0, Y6, Y6
@@ -233,10 +267,10 @@ step1:
 	VDIVPD       Y7, Y6, Y6
 	VMINPD       Y3, Y6, Y6
 	VMAXPD       Y4, Y6, Y6
-	VADDPD       table1<>+0(SB), Y6, Y6
+	VADDPD       table3<>+0(SB), Y6, Y6
 	VCVTTPD2DQY  Y6, X6
 	VINSERTI128  $0x01, X6, Y2, Y6
-	VPSUBD       table2<>+0(SB), Y6, Y6
+	VPSUBD       table4<>+0(SB), Y6, Y6
 	VPACKSSDW    Y6, Y5, Y5
 	VPERMQ       $0xd8, Y5, Y5
 	VMOVDQU      Y5, (AX)(SI*2)
@@ -252,35 +286,35 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA table0<>+0(SB)/4, $0x00000001
-DATA table0<>+4(SB)/4, $0x00000001
-DATA table0<>+8(SB)/4, $0x00000001
-DATA table0<>+12(SB)/4, $0x00000001
-DATA table0<>+16(SB)/4, $0x00000001
-DATA table0<>+20(SB)/4, $0x00000001
-DATA table0<>+24(SB)/4, $0x00000001
-DATA table0<>+28(SB)/4, $0x00000001
-GLOBL table0<>(SB), RODATA|NOPTR, $32
-
-DATA table1<>+0(SB)/4, $0x00000000
-DATA table1<>+4(SB)/4, $0x40e00010
-DATA table1<>+8(SB)/4, $0x00000000
-DATA table1<>+12(SB)/4, $0x40e00010
-DATA table1<>+16(SB)/4, $0x00000000
-DATA table1<>+20(SB)/4, $0x40e00010
-DATA table1<>+24(SB)/4, $0x00000000
-DATA table1<>+28(SB)/4, $0x40e00010
-GLOBL table1<>(SB), RODATA|NOPTR, $32
-
-DATA table2<>+0(SB)/4, $0x00008000
-DATA table2<>+4(SB)/4, $0x00008000
-DATA table2<>+8(SB)/4, $0x00008000
-DATA table2<>+12(SB)/4, $0x00008000
-DATA table2<>+16(SB)/4, $0x00008000
-DATA table2<>+20(SB)/4, $0x00008000
-DATA table2<>+24(SB)/4, $0x00008000
-DATA table2<>+28(SB)/4, $0x00008000
+DATA table2<>+0(SB)/4, $0x00000001
+DATA table2<>+4(SB)/4, $0x00000001
+DATA table2<>+8(SB)/4, $0x00000001
+DATA table2<>+12(SB)/4, $0x00000001
+DATA table2<>+16(SB)/4, $0x00000001
+DATA table2<>+20(SB)/4, $0x00000001
+DATA table2<>+24(SB)/4, $0x00000001
+DATA table2<>+28(SB)/4, $0x00000001
 GLOBL table2<>(SB), RODATA|NOPTR, $32
+
+DATA table3<>+0(SB)/4, $0x00000000
+DATA table3<>+4(SB)/4, $0x40e00010
+DATA table3<>+8(SB)/4, $0x00000000
+DATA table3<>+12(SB)/4, $0x40e00010
+DATA table3<>+16(SB)/4, $0x00000000
+DATA table3<>+20(SB)/4, $0x40e00010
+DATA table3<>+24(SB)/4, $0x00000000
+DATA table3<>+28(SB)/4, $0x40e00010
+GLOBL table3<>(SB), RODATA|NOPTR, $32
+
+DATA table4<>+0(SB)/4, $0x00008000
+DATA table4<>+4(SB)/4, $0x00008000
+DATA table4<>+8(SB)/4, $0x00008000
+DATA table4<>+12(SB)/4, $0x00008000
+DATA table4<>+16(SB)/4, $0x00008000
+DATA table4<>+20(SB)/4, $0x00008000
+DATA table4<>+24(SB)/4, $0x00008000
+DATA table4<>+28(SB)/4, $0x00008000
+GLOBL table4<>(SB), RODATA|NOPTR, $32
 
 // func quotientAVX512(dst []int16, top []int32, bottom []int32, scale int32, limit int32)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
@@ -299,7 +333,7 @@ TEXT ·quotientAVX512(SB), NOSPLIT, $0-80
 	VEXTRACTI64X4 $0x01, Z3, Y1
 	VCVTDQ2PD     Y3, Z3
 	VPXOR         X2, X2, X2
-	VMOVDQU64     table3<>+0(SB), Z4
+	VMOVDQU64     table5<>+0(SB), Z4
 	VSUBPD        Z3, Z2, Z5
 	MOVQ          dst_len+8(FP), BX
 	XORQ          SI, SI
@@ -311,7 +345,7 @@ step1:
 	VPMOVM2D      K1, Z7
 	VPANDD        (CX)(SI*4), Z7, Z7
 	VEXTRACTI64X4 $0x01, Z7, Y8
-	VPMAXSD       table4<>+0(SB), Z6, Z6
+	VPMAXSD       table6<>+0(SB), Z6, Z6
 	VEXTRACTI64X4 $0x01, Z6, Y9
 	VCVTDQ2PD     Y7, Z7
 	VMULPD        Z0, Z7, Z7
@@ -319,7 +353,7 @@ step1:
 	VDIVPD        Z6, Z7, Z6
 	VMINPD        Z3, Z6, Z6
 	VMAXPD        Z5, Z6, Z6
-	VADDPD        table5<>+0(SB), Z6, Z6
+	VADDPD        table7<>+0(SB), Z6, Z6
 	VCVTTPD2DQ    Z6, Y1
 	VCVTDQ2PD     Y8, Z6
 	VMULPD        Z0, Z6, Z6
@@ -327,16 +361,16 @@ step1:
 	VDIVPD        Z7, Z6, Z6
 	VMINPD        Z3, Z6, Z6
 	VMAXPD        Z5, Z6, Z6
-	VADDPD        table5<>+0(SB), Z6, Z6
+	VADDPD        table7<>+0(SB), Z6, Z6
 	VCVTTPD2DQ    Z6, Y6
 	VINSERTI64X4  $0x01, Y6, Z1, Z6
-	VPSUBD        table6<>+0(SB), Z6, Z6
+	VPSUBD        table8<>+0(SB), Z6, Z6
 	VMOVDQU64     64(DX)(SI*4), Z7
 	VPCMPGTD      Z2, Z7, K1
 	VPMOVM2D      K1, Z8
 	VPANDD        64(CX)(SI*4), Z8, Z8
 	VEXTRACTI64X4 $0x01, Z8, Y9
-	VPMAXSD       table4<>+0(SB), Z7, Z7
+	VPMAXSD       table6<>+0(SB), Z7, Z7
 	VEXTRACTI64X4 $0x01, Z7, Y10
 	VCVTDQ2PD     Y8, Z8
 	VMULPD        Z0, Z8, Z8
@@ -344,7 +378,7 @@ step1:
 	VDIVPD        Z7, Z8, Z7
 	VMINPD        Z3, Z7, Z7
 	VMAXPD        Z5, Z7, Z7
-	VADDPD        table5<>+0(SB), Z7, Z7
+	VADDPD        table7<>+0(SB), Z7, Z7
 	VCVTTPD2DQ    Z7, Y1
 	VCVTDQ2PD     Y9, Z7
 	VMULPD        Z0, Z7, Z7
@@ -352,10 +386,10 @@ step1:
 	VDIVPD        Z8, Z7, Z7
 	VMINPD        Z3, Z7, Z7
 	VMAXPD        Z5, Z7, Z7
-	VADDPD        table5<>+0(SB), Z7, Z7
+	VADDPD        table7<>+0(SB), Z7, Z7
 	VCVTTPD2DQ    Z7, Y7
 	VINSERTI64X4  $0x01, Y7, Z1, Z7
-	VPSUBD        table6<>+0(SB), Z7, Z7
+	VPSUBD        table8<>+0(SB), Z7, Z7
 	VPACKSSDW     Z7, Z6, Z6
 	VPERMQ        Z6, Z4, Z6
 	VMOVDQU64     Z6, (AX)(SI*2)
@@ -371,74 +405,74 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA table3<>+0(SB)/4, $0x00000000
-DATA table3<>+4(SB)/4, $0x00000000
-DATA table3<>+8(SB)/4, $0x00000002
-DATA table3<>+12(SB)/4, $0x00000000
-DATA table3<>+16(SB)/4, $0x00000004
-DATA table3<>+20(SB)/4, $0x00000000
-DATA table3<>+24(SB)/4, $0x00000006
-DATA table3<>+28(SB)/4, $0x00000000
-DATA table3<>+32(SB)/4, $0x00000001
-DATA table3<>+36(SB)/4, $0x00000000
-DATA table3<>+40(SB)/4, $0x00000003
-DATA table3<>+44(SB)/4, $0x00000000
-DATA table3<>+48(SB)/4, $0x00000005
-DATA table3<>+52(SB)/4, $0x00000000
-DATA table3<>+56(SB)/4, $0x00000007
-DATA table3<>+60(SB)/4, $0x00000000
-GLOBL table3<>(SB), RODATA|NOPTR, $64
-
-DATA table4<>+0(SB)/4, $0x00000001
-DATA table4<>+4(SB)/4, $0x00000001
-DATA table4<>+8(SB)/4, $0x00000001
-DATA table4<>+12(SB)/4, $0x00000001
-DATA table4<>+16(SB)/4, $0x00000001
-DATA table4<>+20(SB)/4, $0x00000001
-DATA table4<>+24(SB)/4, $0x00000001
-DATA table4<>+28(SB)/4, $0x00000001
-DATA table4<>+32(SB)/4, $0x00000001
-DATA table4<>+36(SB)/4, $0x00000001
-DATA table4<>+40(SB)/4, $0x00000001
-DATA table4<>+44(SB)/4, $0x00000001
-DATA table4<>+48(SB)/4, $0x00000001
-DATA table4<>+52(SB)/4, $0x00000001
-DATA table4<>+56(SB)/4, $0x00000001
-DATA table4<>+60(SB)/4, $0x00000001
-GLOBL table4<>(SB), RODATA|NOPTR, $64
-
 DATA table5<>+0(SB)/4, $0x00000000
-DATA table5<>+4(SB)/4, $0x40e00010
-DATA table5<>+8(SB)/4, $0x00000000
-DATA table5<>+12(SB)/4, $0x40e00010
-DATA table5<>+16(SB)/4, $0x00000000
-DATA table5<>+20(SB)/4, $0x40e00010
-DATA table5<>+24(SB)/4, $0x00000000
-DATA table5<>+28(SB)/4, $0x40e00010
-DATA table5<>+32(SB)/4, $0x00000000
-DATA table5<>+36(SB)/4, $0x40e00010
-DATA table5<>+40(SB)/4, $0x00000000
-DATA table5<>+44(SB)/4, $0x40e00010
-DATA table5<>+48(SB)/4, $0x00000000
-DATA table5<>+52(SB)/4, $0x40e00010
-DATA table5<>+56(SB)/4, $0x00000000
-DATA table5<>+60(SB)/4, $0x40e00010
+DATA table5<>+4(SB)/4, $0x00000000
+DATA table5<>+8(SB)/4, $0x00000002
+DATA table5<>+12(SB)/4, $0x00000000
+DATA table5<>+16(SB)/4, $0x00000004
+DATA table5<>+20(SB)/4, $0x00000000
+DATA table5<>+24(SB)/4, $0x00000006
+DATA table5<>+28(SB)/4, $0x00000000
+DATA table5<>+32(SB)/4, $0x00000001
+DATA table5<>+36(SB)/4, $0x00000000
+DATA table5<>+40(SB)/4, $0x00000003
+DATA table5<>+44(SB)/4, $0x00000000
+DATA table5<>+48(SB)/4, $0x00000005
+DATA table5<>+52(SB)/4, $0x00000000
+DATA table5<>+56(SB)/4, $0x00000007
+DATA table5<>+60(SB)/4, $0x00000000
 GLOBL table5<>(SB), RODATA|NOPTR, $64
 
-DATA table6<>+0(SB)/4, $0x00008000
-DATA table6<>+4(SB)/4, $0x00008000
-DATA table6<>+8(SB)/4, $0x00008000
-DATA table6<>+12(SB)/4, $0x00008000
-DATA table6<>+16(SB)/4, $0x00008000
-DATA table6<>+20(SB)/4, $0x00008000
-DATA table6<>+24(SB)/4, $0x00008000
-DATA table6<>+28(SB)/4, $0x00008000
-DATA table6<>+32(SB)/4, $0x00008000
-DATA table6<>+36(SB)/4, $0x00008000
-DATA table6<>+40(SB)/4, $0x00008000
-DATA table6<>+44(SB)/4, $0x00008000
-DATA table6<>+48(SB)/4, $0x00008000
-DATA table6<>+52(SB)/4, $0x00008000
-DATA table6<>+56(SB)/4, $0x00008000
-DATA table6<>+60(SB)/4, $0x00008000
+DATA table6<>+0(SB)/4, $0x00000001
+DATA table6<>+4(SB)/4, $0x00000001
+DATA table6<>+8(SB)/4, $0x00000001
+DATA table6<>+12(SB)/4, $0x00000001
+DATA table6<>+16(SB)/4, $0x00000001
+DATA table6<>+20(SB)/4, $0x00000001
+DATA table6<>+24(SB)/4, $0x00000001
+DATA table6<>+28(SB)/4, $0x00000001
+DATA table6<>+32(SB)/4, $0x00000001
+DATA table6<>+36(SB)/4, $0x00000001
+DATA table6<>+40(SB)/4, $0x00000001
+DATA table6<>+44(SB)/4, $0x00000001
+DATA table6<>+48(SB)/4, $0x00000001
+DATA table6<>+52(SB)/4, $0x00000001
+DATA table6<>+56(SB)/4, $0x00000001
+DATA table6<>+60(SB)/4, $0x00000001
 GLOBL table6<>(SB), RODATA|NOPTR, $64
+
+DATA table7<>+0(SB)/4, $0x00000000
+DATA table7<>+4(SB)/4, $0x40e00010
+DATA table7<>+8(SB)/4, $0x00000000
+DATA table7<>+12(SB)/4, $0x40e00010
+DATA table7<>+16(SB)/4, $0x00000000
+DATA table7<>+20(SB)/4, $0x40e00010
+DATA table7<>+24(SB)/4, $0x00000000
+DATA table7<>+28(SB)/4, $0x40e00010
+DATA table7<>+32(SB)/4, $0x00000000
+DATA table7<>+36(SB)/4, $0x40e00010
+DATA table7<>+40(SB)/4, $0x00000000
+DATA table7<>+44(SB)/4, $0x40e00010
+DATA table7<>+48(SB)/4, $0x00000000
+DATA table7<>+52(SB)/4, $0x40e00010
+DATA table7<>+56(SB)/4, $0x00000000
+DATA table7<>+60(SB)/4, $0x40e00010
+GLOBL table7<>(SB), RODATA|NOPTR, $64
+
+DATA table8<>+0(SB)/4, $0x00008000
+DATA table8<>+4(SB)/4, $0x00008000
+DATA table8<>+8(SB)/4, $0x00008000
+DATA table8<>+12(SB)/4, $0x00008000
+DATA table8<>+16(SB)/4, $0x00008000
+DATA table8<>+20(SB)/4, $0x00008000
+DATA table8<>+24(SB)/4, $0x00008000
+DATA table8<>+28(SB)/4, $0x00008000
+DATA table8<>+32(SB)/4, $0x00008000
+DATA table8<>+36(SB)/4, $0x00008000
+DATA table8<>+40(SB)/4, $0x00008000
+DATA table8<>+44(SB)/4, $0x00008000
+DATA table8<>+48(SB)/4, $0x00008000
+DATA table8<>+52(SB)/4, $0x00008000
+DATA table8<>+56(SB)/4, $0x00008000
+DATA table8<>+60(SB)/4, $0x00008000
+GLOBL table8<>(SB), RODATA|NOPTR, $64

@@ -6,7 +6,7 @@ package kernels
 func squaresNEON(high, low, src []uint8)
 
 //go:noescape
-func deviationNEON(dst, squares, sums []int32, count int32, gain float64)
+func deviationNEON(dst, squares, sums []int32, count int32, up int)
 
 //go:noescape
 func quotientNEON(dst []int16, top, bottom []int32, scale, limit int32)

@@ -2,6 +2,9 @@
 
 #include "rows_arm64.h"
 
+// Roots and quotients come from estimates and Newton's method, with the bounds that magnitude_arm64.s
+// gives, and integers settle the last unit.
+
 #define FIRST 1 // the second and third rows of each function
 #define SECOND 2
 
@@ -13,8 +16,7 @@
 
 #define A 0 // groups of 4
 #define B 4
-#define WIDE 8 // groups of 8
-#define DIVISOR 16
+#define WIDE 8 // 8 registers
 
 // func squaresNEON(high, low, src []uint8)
 TEXT ·squaresNEON(SB), NOSPLIT, $0-72
@@ -30,70 +32,97 @@ TEXT ·squaresNEON(SB), NOSPLIT, $0-72
 	ADVANCE8(DST); ADVANCE8(FIRST)
 	AGAIN
 
+#define ROOT 0 // groups of 8
+#define ESTIMATE 8
+#define FACTOR 16
+#define SPREAD 24 // 4 registers
+#define ZERO 28
+#define HALF 29
 #define COUNT 30
-#define GAIN 31
+#define UP 31
 
-// func deviationNEON(dst, squares, sums []int32, count int32, gain float64)
-// The root of a negative number is NaN, which converts to 0.
+// func deviationNEON(dst, squares, sums []int32, count int32, up int)
+// A root is below 2²⁶, so two steps leave it at most 0.03 short. Rounded, it is the answer or one more,
+// and one more exactly when spread − guess² is negative, which fits in 32 bits though its terms wrap
+// around. A spread that is not above 0 gives NaN, which converts to 0.
 TEXT ·deviationNEON(SB), NOSPLIT, $0-88
 	THREE_ROWS(dst_base, dst_len, squares_base, sums_base)
 	MOVW count+72(FP), R(TMP)
 	DUP_4S(COUNT, TMP)
-	MOVD gain+80(FP), R(TMP)
-	DUP_2D(GAIN, TMP)
+	MOVD up+80(FP), R(TMP)
+	DUP_2D(UP, TMP)
+	CONSTANT(DUP_2D, HALF, 0x3fe0000000000000)
+	EOR_16B(ZERO, ZERO, ZERO)
 	EACH_STEP(16)
 	LOAD4(A, FIRST, 0)
 	LOAD4(B, SECOND, 0)
 	PACE; ADVANCE32(FIRST); ADVANCE32(SECOND)
 	WIDEN4K(SMULL_2D, SMULL2_2D, WIDE, A, COUNT)
 	WIDEN4(SMLSL_2D, SMLSL2_2D, WIDE, B, B)
-	X8U(SCVTF_2D, WIDE, WIDE)
-	X8K(FMUL_2D, WIDE, WIDE, GAIN)
-	X8U(FSQRT_2D, WIDE, WIDE)
-	X8U(FCVTZS_2D, WIDE, WIDE)
-	JOIN4(UZP1_4S, A, WIDE)
+	X8K(SSHL_2D, WIDE, WIDE, UP)
+	X8U(SCVTF_2D, ROOT, WIDE)
+	JOIN4(UZP1_4S, SPREAD, WIDE)
+	X8U(FRSQRTE_2D, ESTIMATE, ROOT)
+	X8(FMUL_2D, ROOT, ROOT, ESTIMATE)
+	X8(FRSQRTS_2D, FACTOR, ROOT, ESTIMATE)
+	X8(FMUL_2D, ROOT, ROOT, FACTOR)
+	X8(FMUL_2D, ESTIMATE, ESTIMATE, FACTOR)
+	X8(FRSQRTS_2D, FACTOR, ROOT, ESTIMATE)
+	X8(FMUL_2D, ROOT, ROOT, FACTOR)
+	X8K(FADD_2D, ROOT, ROOT, HALF)
+	X8U(FCVTZS_2D, ROOT, ROOT)
+	JOIN4(UZP1_4S, A, ROOT)
+	X4(MLS_4S, SPREAD, A, A)
+	X4K(SSRA_4S, A, SPREAD, 31)
+	X4K(SMAX_4S, A, A, ZERO)
 	STORE4(A, DST, 0)
 	ADVANCE32(DST)
 	AGAIN
 
-#define SCALE 25
-#define ONES 26
-#define HIGHEST 27
-#define LOWEST 28
-#define FLOAT_LIFT 29
-#define LIFT 30
-#define HIGH_HALF 31
+#define GUESS 8 // groups of 4
+#define DIVISOR 12
+#define RECIPROCAL 16
+#define REMAINDER 20
+#define SCALE 26
+#define FLOAT_SCALE 27
+#define HIGHEST 28
+#define LOWEST 29
+#define ONES 30
 
 // func quotientNEON(dst []int16, top, bottom []int32, scale, limit int32)
-// Times 2³², a quotient saturates as it converts, and has its whole part in the high half.
+// After one step a quotient within the limit is off by less than 0.4, so ⌊quotient + 1⌋ is the answer
+// or one more. It is one more exactly when scale·top − guess·bottom + ⌊bottom/2⌋ is negative, and that
+// is smaller than bottom. Far beyond the limit a unit does not matter.
 TEXT ·quotientNEON(SB), NOSPLIT, $0-80
 	THREE_ROWS(dst_base, dst_len, top_base, bottom_base)
 	MOVW scale+72(FP), R(TMP)
 	DUP_4S(SCALE, TMP)
+	SCVTF_4S(FLOAT_SCALE, SCALE)
 	MOVW limit+76(FP), R(TMP)
 	DUP_8H(HIGHEST, TMP)
 	NEG_8H(LOWEST, HIGHEST)
 	CONSTANT(DUP_4S, ONES, 1)
-	CONSTANT(DUP_4S, LIFT, 1<<15)
-	CONSTANT(DUP_2D, FLOAT_LIFT, 0x40e0001000000000) // 2¹⁵ + ½
-	CONSTANT(DUP_2D, HIGH_HALF, 0x41f0000000000000) // 2³²
 	EACH_STEP(16)
 	LOAD4(B, SECOND, 0)
 	LOAD4(A, FIRST, 0)
 	PACE; ADVANCE32(FIRST); ADVANCE32(SECOND)
-	X4U(CMGTZ_4S, WIDE, B)
+	X4U(CMGTZ_4S, GUESS, B)
 	X4K(SMAX_4S, B, B, ONES)
-	X4(AND_16B, A, A, WIDE)
-	WIDEN4K(SMULL_2D, SMULL2_2D, DIVISOR, B, ONES)
-	WIDEN4K(SMULL_2D, SMULL2_2D, WIDE, A, SCALE)
-	X8U(SCVTF_2D, DIVISOR, DIVISOR)
-	X8U(SCVTF_2D, WIDE, WIDE)
-	X8(FDIV_2D, WIDE, WIDE, DIVISOR)
-	X8K(FADD_2D, WIDE, WIDE, FLOAT_LIFT)
-	X8K(FMUL_2D, WIDE, WIDE, HIGH_HALF)
-	X8U(FCVTZS_2D, WIDE, WIDE)
-	JOIN4(UZP2_4S, A, WIDE)
-	X4K(SQSUB_4S, A, A, LIFT)
+	X4(AND_16B, A, A, GUESS)
+	X4U(SCVTF_4S, DIVISOR, B)
+	X4U(SCVTF_4S, GUESS, A)
+	X4U(FRECPE_4S, RECIPROCAL, DIVISOR)
+	X4K(FMUL_4S, GUESS, GUESS, FLOAT_SCALE)
+	X4(FRECPS_4S, DIVISOR, DIVISOR, RECIPROCAL)
+	X4(FMUL_4S, GUESS, GUESS, RECIPROCAL)
+	X4K(MUL_4S, REMAINDER, A, SCALE)
+	X4(FMUL_4S, GUESS, GUESS, DIVISOR)
+	X4K(USRA_4S, REMAINDER, B, 1)
+	X4K(FCVTZS_FIXED_4S, GUESS, GUESS, 8)
+	FILL4(A, ONES)
+	X4K(SSRA_4S, A, GUESS, 8)
+	X4(MLS_4S, REMAINDER, A, B)
+	X4K(SSRA_4S, A, REMAINDER, 31)
 	NARROWU(SQXTN_4H, SQXTN2_8H, B, A)
 	X2K(SMIN_8H, B, B, HIGHEST)
 	X2K(SMAX_8H, B, B, LOWEST)

@@ -103,7 +103,7 @@ widest:
 	LDUR_Q(NEIGHBOUR, P, 0); LDUR_Q(INDEX, Q, 0)
 	X2K(UABD_16B, NEIGHBOUR, NEIGHBOUR, CENTRE)
 	X2(UMAX_16B, LOW, LOW, NEIGHBOUR)
-	CBNZ R(TERMS_LEFT), widest
+	CBNZ R(TERMS_LEFT), widest // loops of 16 pixels: widest difference of a pair
 
 	UMAX_16B(LOW, LOW, HIGH)
 	UMAXV_16B(LOW, LOW)
@@ -117,13 +117,13 @@ widest:
 	BLT within32
 	CMP $64, R(TMP)
 	BLT within64
-	ADD_ALL(LOOK128, within128)
-	ADD_ALL(LOOK64, within64)
-	ADD_ALL(LOOK32, within32)
-	ADD_ALL(LOOK16, within16)
+	ADD_ALL(LOOK128, within128) // loops of 16 pixels: pair within 128
+	ADD_ALL(LOOK64, within64) // loops of 16 pixels: pair within 64
+	ADD_ALL(LOOK32, within32) // loops of 16 pixels: pair within 32
+	ADD_ALL(LOOK16, within16) // loops of 16 pixels: pair within 16
 
 summed:
 	STORE4(SUMS, DST, 0)
 	STORE4(TOTALS, TOTALS_AT, 0)
 	PACE; ADVANCE8(AT); ADVANCE8(CENTRES); ADVANCE32(DST); ADVANCE32(TOTALS_AT)
-	AGAIN
+	AGAIN // loops of 16 pixels: store

@@ -11,7 +11,7 @@ import (
 func init() {
 	register("normalize", "..", func() {
 		twin("squares", "(high, low, src []uint8)", squareBytes)
-		twin("deviation", "(dst, squares, sums []int32, count int32, gain float64)", deviation)
+		twin("deviation", "(dst, squares, sums []int32, count int32, up int)", deviation)
 		twin("quotient", "(dst []int16, top, bottom []int32, scale, limit int32)", quotient)
 	})
 }
@@ -36,7 +36,9 @@ func (v isa) floatParam(name string) vec {
 
 func deviation(v isa) {
 	dst, squares, sums := rowParam("dst", 4), rowParam("squares", 4), rowParam("sums", 4)
-	gain, count, zero := v.op1(VBROADCASTSD, Load(Param("gain"), XMM())), v.floatParam("count"), v.zero()
+	// The float 2^up is up in the place of the exponent.
+	gain := v.op(VPADDQ, v.shift(VPSLLQ, v.splat(Load(Param("up"), GP64()), 8), 52), v.table(0, int(math.Float64bits(1)>>32)))
+	count, zero := v.floatParam("count"), v.zero()
 	eachStep(lengthOf("dst"), v.bytes/8, func(x reg.Register) {
 		sum := v.op1(VCVTDQ2PD, sums.at(x, 0))
 		spread := v.op(VSUBPD, v.op(VMULPD, v.op1(VCVTDQ2PD, squares.at(x, 0)), count), v.op(VMULPD, sum, sum))

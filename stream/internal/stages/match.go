@@ -24,7 +24,7 @@ const (
 func init() {
 	define(Definition{
 		Name: "match", Family: Matching, Accuracy: "0.01",
-		Example: "match=[0 0 0 0 0 0;0 0 0 0 0 0;0 0 0 0 0 0;0 0 0 1 1 1;0 0 0 1 1 1;0 0 0 1 1 1]:angles=4,gain=127",
+		Example: "gaussian=1.5,match=[0 1 1 1 0;1 3 4 3 1;1 4 6 4 1;1 3 4 3 1;0 1 1 1 0],gain=127",
 		Summary: "likeness to a template, from −1 to 1",
 		Details: "Normalised cross-correlation, OpenCV's `TM_CCOEFF_NORMED`: 1 where the picture is the template at any brightness and contrast, −1 on its negative, and 0 on a flat window. " +
 			"The result lies at the template's pixel (⌊w/2⌋, ⌊h/2⌋). A picture's luma is used, as stored: EXIF orientation is not applied. " +
