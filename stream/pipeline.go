@@ -92,7 +92,10 @@ func (p *Pipeline) Push(row []byte, out RowWriter) error {
 	}
 	p.source[0] = row[:want]
 	err := p.push(p.source[:], out)
-	p.source[0], p.unscaled = nil, false
+	p.source[0] = nil
+	if err == nil && !p.engine.InFrame() {
+		p.unscaled = false
+	}
 	return err
 }
 
@@ -119,13 +122,12 @@ func (p *Pipeline) filter(frame *Frame, out engine.Output) error {
 	if err := p.checkFrame(frame); err != nil {
 		return err
 	}
-	learn := p.unscaled
-	p.unscaled = false
 	if frame.Pix == nil {
 		return p.pushRows(frame.Rows, out)
 	}
-	if learn {
+	if p.unscaled {
 		_ = p.engine.Filter(frame.Pix, frame.Stride, engine.Output{Emit: discard})
+		p.unscaled = false
 	}
 	return p.engine.Filter(frame.Pix, frame.Stride, out)
 }
@@ -150,6 +152,7 @@ func (p *Pipeline) pushRows(rows RowReader, out engine.Output) error {
 			return err
 		}
 	}
+	p.unscaled = false
 	return nil
 }
 

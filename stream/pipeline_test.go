@@ -114,6 +114,16 @@ func TestPipelineRecoversFromAFailingWriter(t *testing.T) {
 	}
 }
 
+func TestBrokenOffFrameDoesNotCountAsSeen(t *testing.T) {
+	source, config := st.Scene(rand.New(rand.NewPCG(6, 6)), 70, 30), stream.Config{View: stream.Auto}
+	p := st.Build(t, "laplacian", source, config)
+	pushed(t, p, source.Frame(), 5)
+	got := st.NewCollector(p.Output())
+	if err := errors.Join(p.Filter(source.Frame(), got), st.Compare(got.Picture, st.Run(t, "laplacian", source, config), 0)); err != nil {
+		t.Error(err)
+	}
+}
+
 func TestSequentialStageSeesEveryRowInOrder(t *testing.T) {
 	count := stream.NewStage("count", func(in stream.Format) (stream.Step, error) {
 		seen := 0

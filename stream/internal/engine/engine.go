@@ -59,6 +59,9 @@ func (e *Engine) begin(out Output) {
 	}
 }
 
+// InFrame reports whether a frame has been pushed in part.
+func (e *Engine) InFrame() bool { return e.y > 0 }
+
 // Reset abandons the current frame, and lets go of the caller's memory.
 func (e *Engine) Reset() {
 	e.y, e.source[0] = 0, nil

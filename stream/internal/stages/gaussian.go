@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/edgerow/edgerow/fixedpoint"
-	"github.com/edgerow/edgerow/kernels"
 	"github.com/edgerow/edgerow/stream/internal/design"
 )
 
@@ -31,9 +30,7 @@ func sigmaParam(standard string) Param {
 	return Param{Name: "sigma", Help: "standard deviation, in pixels", Type: Number, Default: standard, Min: 0.5, Max: 32, Usual: [2]float64{0.5, 8}}
 }
 
-func gaussianTaps(sigma float64) []float64 {
-	return kernels.GaussianTaps(sigma, int(math.Ceil(3*sigma)))
-}
+func gaussianTaps(sigma float64) []float64 { return design.Gaussian(sigma, 0) }
 
 // gaussian blurs every plane and keeps the format.
 func (b *Builder) gaussian(sigma float64) {
