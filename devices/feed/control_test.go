@@ -69,6 +69,13 @@ func TestViews(t *testing.T) {
 	if got := r.must("GET", "/view", "").body; got != "plain\n" || !bytes.Equal(r.pixels(), filtered(t, "sobel", plainView, frame)) {
 		t.Errorf("the view is %q, or its picture is wrong", got)
 	}
+	r.must("PUT", "/view", "quiver")
+	if got := r.do("PUT", "/pipeline?view=hue", "canny"); got.status != http.StatusBadRequest || got.header.Get("X-Stage-Index") != "1" {
+		t.Errorf("asking for a view that does not suit: %d %v", got.status, got.header)
+	}
+	if r.must("PUT", "/pipeline", "canny"); r.state().View != stream.Plain {
+		t.Error("a view that no longer suits did not give way")
+	}
 	if got := r.do("PUT", "/view", "sepia"); got.status != http.StatusBadRequest || !strings.Contains(got.body, "quiver") {
 		t.Errorf("an unknown view: %d %s", got.status, got.body)
 	}

@@ -119,7 +119,13 @@ func (l *Loop) replace(change Change) (next *program, flowing bool, err error) {
 	} else if err := refuseFiles(next.stages); err != nil {
 		return nil, false, err
 	}
-	if next.built, err = next.build(l.cfg.Stream, shape); err != nil {
+	next.built, err = next.build(l.cfg.Stream, shape)
+	if mistake, ok := errors.AsType[*stream.StageError](err); ok && mistake.Index == len(next.stages) && change.View == "" {
+		// A script should not fail for a view that somebody left on in the viewer.
+		next.view = stream.Plain
+		next.built, err = next.build(l.cfg.Stream, shape)
+	}
+	if err != nil {
 		return nil, false, err
 	}
 
