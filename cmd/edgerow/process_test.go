@@ -20,7 +20,7 @@ func TestPipesCarryClips(t *testing.T) {
 	}
 	spawn(t, "head -c 4000 in.y4m | edgerow run -i - -o out.y4m").ends(0, "warning")
 	wantFrames(t, "out.y4m", 2)
-	spawn(t, "cat in.y4m | edgerow "+serveHere+"-i - --record served.y4m").ends(0)
+	spawn(t, "cat in.y4m | edgerow "+serveHere+"-i - --record served.y4m").ends(0, "serving standard input")
 	wantFrames(t, "served.y4m", 5)
 	spawn(t, "edgerow run -i - -o out.y4m </dev/null").ends(1, "standard input")
 	spawn(t, "edgerow run -i - --stats in.y4m <in.y4m").ends(2, "in.y4m")

@@ -51,7 +51,7 @@ type Options struct {
 type Source struct {
 	stream.Source
 	Kind Kind
-	// Name is the one that was opened, without any credentials.
+	// Name is for messages, and holds no credentials.
 	Name string
 	// Path is the name if it stands for files or a pipe, and else empty.
 	Path string
@@ -103,7 +103,9 @@ func open(ctx context.Context, o Options, con *console.Console) (s *Source, err 
 		err = usage.Errorf("%s:// sources are not supported; let ffmpeg read it: ffmpeg -i ADDRESS -f yuv4mpegpipe - | edgerow serve -i -",
 			foreignScheme(o.Name))
 	default:
-		s.Kind, s.Path = pathKind(o.Name), o.Name
+		if s.Kind, s.Path = pathKind(o.Name), o.Name; s.Path == "-" {
+			s.Name = "standard input"
+		}
 		s.Source, err = file.Open(o.Name, file.ReadOptions{
 			Width: o.Size.Width, Height: o.Size.Height, PixelFormat: o.PixelFormat, Stride: o.Stride,
 			Color: o.Color, Loop: o.Loop, Warn: con.Warn,
