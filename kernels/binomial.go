@@ -19,6 +19,7 @@ type Binomial struct {
 	// columns says where in a row each of its ends comes from, or -1 for a zero.
 	columns [len(rowEnds{})]int
 	ends    rowEnds
+	_       [cacheLine]byte
 }
 
 // rowEnds holds a row's pixels -2, -1, 0 and width-1, width, width+1.

@@ -39,6 +39,7 @@ func init() {
 		"tally16":         tallyCase(Tally16, math.MinInt16, math.MaxInt16),
 		"sum8":            sumCase[uint8](false),
 		"sum16":           sumCase[int16](false),
+		"slidingSum16":    slidingSumCase,
 		"wideSum8":        sumCase[uint8](true),
 		"wideSum16":       sumCase[int16](true),
 		"wideSum32":       sumCase[int32](true),

@@ -40,6 +40,7 @@ type Sum struct {
 	sources                   []source
 	single, added, subtracted []tapPair
 	wide                      []wideTap
+	narrow                    *twins[narrowSum]
 }
 
 type source struct {
@@ -52,6 +53,8 @@ type source struct {
 type tapPair struct {
 	src    [4]unsafe.Pointer
 	weight [2]int16
+	// carried is for sliding: the second weight of the pair to the left, and this pair's first.
+	carried [2]int16
 }
 
 type wideTap struct {
@@ -69,17 +72,28 @@ func NewSum(spec SumSpec) *Sum {
 		}
 	}
 	if !fitsNarrow(terms, spec) {
-		s.wide, s.sources = make([]wideTap, len(terms), len(terms)+1), make([]source, 0, len(terms))
+		s.wide, s.sources = spaced[wideTap](len(terms)), make([]source, 0, len(terms))
 		for i, t := range terms {
 			s.wide[i].weight = t.Weight
 			s.aim(&s.wide[i].src, t)
 		}
 		return s
 	}
+	if runs := oddRuns(terms); slidingPays && s.in == fixedpoint.Int16 && runs != nil {
+		s.slide(runs)
+		return s
+	}
+	s.narrow = narrowSums[s.in]
 	single, added, subtracted := fold(terms, 2*spec.In.Peak() <= math.MaxInt16)
 	s.sources = make([]source, 0, len(terms)+5)
 	s.single, s.added, s.subtracted = s.pair(single, 1), s.pair(added, 2), s.pair(subtracted, 2)
 	return s
+}
+
+// spaced returns n taps with a spare cache line after them.
+func spaced[T tapPair | wideTap](n int) []T {
+	var tap T
+	return make([]T, n, n+int(cacheLine/unsafe.Sizeof(tap))+1)
 }
 
 func fitsNarrow(terms []Term, spec SumSpec) bool {
@@ -128,7 +142,7 @@ func fold(terms []Term, allowed bool) (single, added, subtracted []Term) {
 // pair lays out taps of perTap terms each. An odd one out is paired with itself at weight 0.
 func (s *Sum) pair(terms []Term, perTap int) []tapPair {
 	taps := len(terms) / perTap
-	pairs := make([]tapPair, (taps+1)/2)
+	pairs := spaced[tapPair]((taps + 1) / 2)
 	for i := range 2 * len(pairs) {
 		tap := terms[min(i, taps-1)*perTap:][:perTap]
 		if i < taps {
@@ -158,7 +172,7 @@ func (s *Sum) Apply(dst []byte, rows [][]byte) {
 	if s.wide != nil {
 		wideSums[s.in].pick(n)(dst, int(s.out), s.wide, s.bias, s.shift)
 	} else {
-		narrowSums[s.in].pick(n)(dst, int(s.out), s.single, s.added, s.subtracted, int32(s.bias), s.shift)
+		s.narrow.pick(n)(dst, int(s.out), s.single, s.added, s.subtracted, int32(s.bias), s.shift)
 	}
 	// A row may lie in a camera's buffer, and the collector must not find a pointer into one that
 	// has been unmapped.
@@ -169,7 +183,7 @@ func (s *Sum) Apply(dst []byte, rows [][]byte) {
 
 // Size returns the bytes of memory that the sum holds.
 func (s *Sum) Size() int {
-	pairs := len(s.single) + len(s.added) + len(s.subtracted)
+	pairs := cap(s.single) + cap(s.added) + cap(s.subtracted)
 	return int(unsafe.Sizeof(*s)) + cap(s.sources)*int(unsafe.Sizeof(source{})) +
 		pairs*int(unsafe.Sizeof(tapPair{})) + cap(s.wide)*int(unsafe.Sizeof(wideTap{}))
 }

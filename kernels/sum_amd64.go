@@ -17,6 +17,12 @@ func sum16AVX2(dst []byte, lane int, single, added, subtracted []tapPair, bias i
 func sum16AVX512(dst []byte, lane int, single, added, subtracted []tapPair, bias int32, shift int)
 
 //go:noescape
+func slidingSum16AVX2(dst []byte, lane int, single, added, subtracted []tapPair, bias int32, shift int)
+
+//go:noescape
+func slidingSum16AVX512(dst []byte, lane int, single, added, subtracted []tapPair, bias int32, shift int)
+
+//go:noescape
 func wideSum8AVX2(dst []byte, lane int, taps []wideTap, bias int64, shift int)
 
 //go:noescape
@@ -39,6 +45,8 @@ func init() {
 	sum8.offer(avx512, sum8AVX512)
 	sum16.offer(avx2, sum16AVX2)
 	sum16.offer(avx512, sum16AVX512)
+	slidingSum16.offer(avx2, slidingSum16AVX2)
+	slidingSum16.offer(avx512, slidingSum16AVX512)
 	wideSum8.offer(avx2, wideSum8AVX2)
 	wideSum8.offer(avx512, wideSum8AVX512)
 	wideSum16.offer(avx2, wideSum16AVX2)

@@ -1026,6 +1026,244 @@ DATA table6<>+56(SB)/4, $0x00000007
 DATA table6<>+60(SB)/4, $0x00000000
 GLOBL table6<>(SB), RODATA|NOPTR, $64
 
+// func slidingSum16AVX2(dst []byte, lane int, single []byte, added []byte, subtracted []byte, bias int32, shift int)
+// Requires: AVX, AVX2
+TEXT ·slidingSum16AVX2(SB), NOSPLIT, $0-120
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         lane+24(FP), DX
+	MOVQ         dst_len+8(FP), BX
+	MOVQ         DX, CX
+	SHRQ         CL, BX
+	MOVL         bias+104(FP), CX
+	VMOVD        CX, X0
+	VPBROADCASTD X0, Y0
+	MOVQ         shift+112(FP), CX
+	VMOVQ        CX, X1
+	VPBROADCASTD X1, Y1
+	XORQ         CX, CX
+	SUBQ         $0x00000040, BX
+
+step1:
+	VMOVDQU Y0, Y2
+	VMOVDQU Y0, Y3
+	VMOVDQU Y0, Y4
+	VMOVDQU Y0, Y5
+	VMOVDQU Y0, Y6
+	VMOVDQU Y0, Y7
+	VMOVDQU Y0, Y8
+	VMOVDQU Y0, Y9
+	MOVQ    single_base+32(FP), SI
+	MOVQ    single_len+40(FP), DI
+	TESTQ   DI, DI
+	JZ      done4
+
+single3:
+	MOVQ         (SI), R8
+	VPBROADCASTD 32(SI), Y10
+	VPBROADCASTD 36(SI), Y11
+	VMOVDQU      (R8)(CX*2), Y12
+	VPMADDWD     Y10, Y12, Y13
+	VPADDD       Y13, Y2, Y2
+	VPMADDWD     Y11, Y12, Y12
+	VPADDD       Y12, Y3, Y3
+	VMOVDQU      32(R8)(CX*2), Y12
+	VPMADDWD     Y10, Y12, Y13
+	VPADDD       Y13, Y4, Y4
+	VPMADDWD     Y11, Y12, Y12
+	VPADDD       Y12, Y5, Y5
+	VMOVDQU      64(R8)(CX*2), Y12
+	VPMADDWD     Y10, Y12, Y13
+	VPADDD       Y13, Y6, Y6
+	VPMADDWD     Y11, Y12, Y12
+	VPADDD       Y12, Y7, Y7
+	VMOVDQU      96(R8)(CX*2), Y12
+	VPMADDWD     Y10, Y12, Y10
+	VPADDD       Y10, Y8, Y8
+	VPMADDWD     Y11, Y12, Y10
+	VPADDD       Y10, Y9, Y9
+	ADDQ         $0x00000028, SI
+	DECQ         DI
+	JNZ          single3
+
+done4:
+	VPSRAVD    Y1, Y2, Y2
+	VPSRAVD    Y1, Y3, Y3
+	VPUNPCKLDQ Y3, Y2, Y10
+	VPUNPCKHDQ Y3, Y2, Y2
+	VPSRAVD    Y1, Y4, Y3
+	VPSRAVD    Y1, Y5, Y4
+	VPUNPCKLDQ Y4, Y3, Y5
+	VPUNPCKHDQ Y4, Y3, Y3
+	VPSRAVD    Y1, Y6, Y4
+	VPSRAVD    Y1, Y7, Y6
+	VPUNPCKLDQ Y6, Y4, Y7
+	VPUNPCKHDQ Y6, Y4, Y4
+	VPSRAVD    Y1, Y8, Y6
+	VPSRAVD    Y1, Y9, Y8
+	VPUNPCKLDQ Y8, Y6, Y9
+	VPUNPCKHDQ Y8, Y6, Y6
+	CMPQ       DX, $0x00
+	JNE        wider6
+	VPACKSSDW  Y2, Y10, Y2
+	VPACKSSDW  Y3, Y5, Y3
+	VPACKUSWB  Y3, Y2, Y2
+	VPERMQ     $0xd8, Y2, Y2
+	VMOVDQU    Y2, (AX)(CX*1)
+	VPACKSSDW  Y4, Y7, Y2
+	VPACKSSDW  Y6, Y9, Y3
+	VPACKUSWB  Y3, Y2, Y2
+	VPERMQ     $0xd8, Y2, Y2
+	VMOVDQU    Y2, 32(AX)(CX*1)
+	JMP        stored5
+
+wider6:
+	CMPQ      DX, $0x01
+	JNE       wider7
+	VPACKSSDW Y2, Y10, Y2
+	VPACKSSDW Y3, Y5, Y3
+	VMOVDQU   Y2, (AX)(CX*2)
+	VMOVDQU   Y3, 32(AX)(CX*2)
+	VPACKSSDW Y4, Y7, Y2
+	VPACKSSDW Y6, Y9, Y3
+	VMOVDQU   Y2, 64(AX)(CX*2)
+	VMOVDQU   Y3, 96(AX)(CX*2)
+	JMP       stored5
+
+wider7:
+	CMPQ       DX, $0x02
+	JNE        wider8
+	VPERM2I128 $0x20, Y2, Y10, Y8
+	VPERM2I128 $0x31, Y2, Y10, Y2
+	VMOVDQU    Y8, (AX)(CX*4)
+	VMOVDQU    Y2, 32(AX)(CX*4)
+	VPERM2I128 $0x20, Y3, Y5, Y2
+	VPERM2I128 $0x31, Y3, Y5, Y3
+	VMOVDQU    Y2, 64(AX)(CX*4)
+	VMOVDQU    Y3, 96(AX)(CX*4)
+	VPERM2I128 $0x20, Y4, Y7, Y2
+	VPERM2I128 $0x31, Y4, Y7, Y3
+	VMOVDQU    Y2, 128(AX)(CX*4)
+	VMOVDQU    Y3, 160(AX)(CX*4)
+	VPERM2I128 $0x20, Y6, Y9, Y2
+	VPERM2I128 $0x31, Y6, Y9, Y3
+	VMOVDQU    Y2, 192(AX)(CX*4)
+	VMOVDQU    Y3, 224(AX)(CX*4)
+	JMP        stored5
+
+wider8:
+stored5:
+	CMPQ CX, BX
+	JGE  done2
+	ADDQ $0x00000040, CX
+	CMPQ CX, BX
+	JLE  step1
+	MOVQ BX, CX
+	JMP  step1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func slidingSum16AVX512(dst []byte, lane int, single []byte, added []byte, subtracted []byte, bias int32, shift int)
+// Requires: AVX, AVX512BW, AVX512F, AVX512VNNI
+TEXT ·slidingSum16AVX512(SB), NOSPLIT, $0-120
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         lane+24(FP), DX
+	MOVQ         dst_len+8(FP), BX
+	MOVQ         DX, CX
+	SHRQ         CL, BX
+	MOVL         bias+104(FP), CX
+	VMOVD        CX, X0
+	VPBROADCASTD X0, Z0
+	MOVQ         shift+112(FP), CX
+	VMOVQ        CX, X1
+	VPBROADCASTD X1, Z1
+	XORQ         CX, CX
+	SUBQ         $0x00000040, BX
+
+step1:
+	VMOVDQU64 Z0, Z2
+	VMOVDQU64 Z0, Z3
+	VMOVDQU64 Z0, Z4
+	VMOVDQU64 Z0, Z5
+	MOVQ      single_base+32(FP), SI
+	MOVQ      single_len+40(FP), DI
+	TESTQ     DI, DI
+	JZ        done4
+
+single3:
+	MOVQ         (SI), R8
+	VPBROADCASTD 32(SI), Z6
+	VPBROADCASTD 36(SI), Z7
+	VMOVDQU64    (R8)(CX*2), Z8
+	VPDPWSSD     Z6, Z8, Z2
+	VPDPWSSD     Z7, Z8, Z3
+	VMOVDQU64    64(R8)(CX*2), Z8
+	VPDPWSSD     Z6, Z8, Z4
+	VPDPWSSD     Z7, Z8, Z5
+	ADDQ         $0x00000028, SI
+	DECQ         DI
+	JNZ          single3
+
+done4:
+	VPSRAVD    Z1, Z2, Z2
+	VPSRAVD    Z1, Z3, Z3
+	VPUNPCKLDQ Z3, Z2, Z6
+	VPUNPCKHDQ Z3, Z2, Z2
+	VPSRAVD    Z1, Z4, Z3
+	VPSRAVD    Z1, Z5, Z4
+	VPUNPCKLDQ Z4, Z3, Z5
+	VPUNPCKHDQ Z4, Z3, Z3
+	CMPQ       DX, $0x00
+	JNE        wider6
+	VMOVDQU64  table6<>+0(SB), Z4
+	VPACKSSDW  Z2, Z6, Z2
+	VPACKSSDW  Z3, Z5, Z3
+	VPACKUSWB  Z3, Z2, Z2
+	VPERMQ     Z2, Z4, Z2
+	VMOVDQU64  Z2, (AX)(CX*1)
+	JMP        stored5
+
+wider6:
+	CMPQ      DX, $0x01
+	JNE       wider7
+	VPACKSSDW Z2, Z6, Z2
+	VPACKSSDW Z3, Z5, Z3
+	VMOVDQU64 Z2, (AX)(CX*2)
+	VMOVDQU64 Z3, 64(AX)(CX*2)
+	JMP       stored5
+
+wider7:
+	CMPQ      DX, $0x02
+	JNE       wider8
+	VMOVDQU64 table4<>+0(SB), Z4
+	VPERMI2Q  Z2, Z6, Z4
+	VMOVDQU64 table5<>+0(SB), Z7
+	VPERMI2Q  Z2, Z6, Z7
+	VMOVDQU64 Z4, (AX)(CX*4)
+	VMOVDQU64 Z7, 64(AX)(CX*4)
+	VMOVDQU64 table4<>+0(SB), Z2
+	VPERMI2Q  Z3, Z5, Z2
+	VMOVDQU64 table5<>+0(SB), Z4
+	VPERMI2Q  Z3, Z5, Z4
+	VMOVDQU64 Z2, 128(AX)(CX*4)
+	VMOVDQU64 Z4, 192(AX)(CX*4)
+	JMP       stored5
+
+wider8:
+stored5:
+	CMPQ CX, BX
+	JGE  done2
+	ADDQ $0x00000040, CX
+	CMPQ CX, BX
+	JLE  step1
+	MOVQ BX, CX
+	JMP  step1
+
+done2:
+	VZEROUPPER
+	RET
+
 // func wideSum8AVX2(dst []byte, lane int, taps []byte, bias int64, shift int)
 // Requires: AVX, AVX2, CMOV
 TEXT ·wideSum8AVX2(SB), NOSPLIT, $0-72

@@ -15,9 +15,11 @@ var (
 	wideSum16 = newTwins("wideSum16", wideSumGo[int16])
 	wideSum32 = newTwins("wideSum32", wideSumGo[int32])
 
-	narrowSums = [...]*twins[func([]byte, int, []tapPair, []tapPair, []tapPair, int32, int)]{sum8, sum16}
+	narrowSums = [...]*twins[narrowSum]{sum8, sum16}
 	wideSums   = [...]*twins[func([]byte, int, []wideTap, int64, int)]{wideSum8, wideSum16, wideSum32}
 )
+
+type narrowSum = func(dst []byte, lane int, single, added, subtracted []tapPair, bias int32, shift int)
 
 // chunk is how many pixels plain Go adds up at a time, in an array on the stack.
 const chunk = 256

@@ -59,6 +59,32 @@ func sumCase[T fixedpoint.Sample](wide bool) rowCase {
 	}
 }
 
+// randomRuns draws a sum whose terms are unbroken runs along its rows, but for a few zeros.
+func randomRuns(b *bench, n int, _ bool) (spec SumSpec, rows [][]byte) {
+	spec = SumSpec{In: fixedpoint.Format{Min: math.MinInt16, Max: math.MaxInt16}, Shift: 10 + b.rng.IntN(14), Bias: b.rng.Int64N(999), Out: fixedpoint.Lane(b.rng.IntN(3))}
+	for row := range 1 + b.rng.IntN(3) {
+		start, length := b.rng.IntN(2), 5+2*b.rng.IntN(5)
+		rows = append(rows, fixedpoint.Bytes(input[int16](b, start+n+length-1, spec.In.Min, spec.In.Max)))
+		for k := range length {
+			if k != length/2 || length < 9 {
+				spec.Terms = append(spec.Terms, Term{Row: row, X: start + k, Weight: (1 + b.rng.Int32N(1600)) * (2*b.rng.Int32N(2) - 1)})
+			}
+		}
+	}
+	return spec, rows
+}
+
+func slidingSumCase(b *bench, n int) func() {
+	spec, rows := randomRuns(b, n, false)
+	sum, dst := &Sum{in: fixedpoint.Int16, out: spec.Out, bias: spec.Bias, shift: spec.Shift}, laneOutput(b, spec.Out, n)
+	runs := oddRuns(spec.Terms)
+	if runs == nil {
+		b.tb.Fatalf("%+v has no runs", spec)
+	}
+	sum.slide(runs)
+	return func() { sum.Apply(dst, rows) }
+}
+
 func laneOutput(b *bench, lane fixedpoint.Lane, n int) []byte {
 	switch lane {
 	case fixedpoint.Uint8:
@@ -83,11 +109,11 @@ func sampleAt(row []byte, lane fixedpoint.Lane, x int) int64 {
 // formula.
 func TestSumIsItsFormula(t *testing.T) {
 	b := &bench{tb: t}
-	draws := []func(*bench, int, bool) (SumSpec, [][]byte){randomSum[uint8], randomSum[int16], randomSum[int32]}
+	draws := []func(*bench, int, bool) (SumSpec, [][]byte){randomSum[uint8], randomSum[int16], randomSum[int32], randomRuns}
 	for seed := range 600 {
-		b.reset(uint64(seed), unaligned, filling(seed%2))
+		b.reset(uint64(seed), unaligned, filling(seed/4%2))
 		n := 1 + b.rng.IntN(300)
-		spec, rows := draws[seed%3](b, n, seed%3 == 2 || seed%5 == 0)
+		spec, rows := draws[seed%4](b, n, seed%4 == 2 || seed%5 == 0)
 		dst := laneOutput(b, spec.Out, n)
 		NewSum(spec).Apply(dst, rows)
 		limits := [][2]int64{{0, 255}, {math.MinInt16, math.MaxInt16}, {math.MinInt32, math.MaxInt32}}[spec.Out]

@@ -44,6 +44,10 @@ func SIMD() string { return levelNames[active] }
 // a multiple of its step, its last step moves back to end on the last pixel.
 const block = 64
 
+// cacheLine is the spare room after whatever a row function writes to for each row. Without it, two
+// threads' small allocations share a line and stall each other.
+const cacheLine = 64
+
 // twins holds the versions of one row function, whose type is F.
 type twins[F any] struct {
 	name     string

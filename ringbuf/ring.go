@@ -12,6 +12,9 @@ import (
 // cacheLine is the alignment of each row's first real sample, where the stage before stores.
 const cacheLine = 64
 
+// spareEntries keeps the tables of different threads' rings on different cache lines.
+const spareEntries = cacheLine/int64(unsafe.Sizeof([]byte{})) + 1
+
 // Shape describes a ring and the picture that passes through it.
 type Shape struct {
 	Width, Height, Planes int
@@ -43,7 +46,7 @@ func (s Shape) Storage() int64 {
 
 // Overhead returns the bytes that [New] allocates itself, for its tables.
 func (s Shape) Overhead() int64 {
-	entries := (3*int64(s.Rows()) + int64(s.Window)) * int64(s.Planes)
+	entries := (3*int64(s.Rows())+int64(s.Window))*int64(s.Planes) + spareEntries
 	return int64(unsafe.Sizeof(Ring{})) + entries*int64(unsafe.Sizeof([]byte{})) + int64(s.Left+s.Right)*int64(unsafe.Sizeof(move{}))
 }
 
@@ -67,13 +70,16 @@ type Ring struct {
 	borrowed bool
 	// The row that comes next, and its place in the lists.
 	next, slot int
+	// Rings of different threads must not share a cache line.
+	_ [cacheLine]byte
 }
 
 // New lays a ring out in zeroed storage of [Shape.Storage] bytes.
 func New(shape Shape, storage []byte) *Ring {
 	size := shape.Rows()
 	entries, sample := size*shape.Planes, shape.Lane.Size()
-	lists := make([][]byte, 3*entries+shape.Window*shape.Planes)
+	n := 3*entries + shape.Window*shape.Planes
+	lists := make([][]byte, n, n+int(spareEntries))
 	r := &Ring{
 		shape:   shape,
 		size:    size,

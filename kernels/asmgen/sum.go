@@ -13,6 +13,7 @@ func sums() {
 	const wide = "(dst []byte, lane int, taps []wideTap, bias int64, shift int)"
 	twin("sum8", narrow, func(v isa) { narrowSum(v, 1) })
 	twin("sum16", narrow, func(v isa) { narrowSum(v, 2) })
+	twin("slidingSum16", narrow, slidingSum)
 	twin("wideSum8", wide, func(v isa) { wideSum(v, 1) })
 	twin("wideSum16", wide, func(v isa) { wideSum(v, 2) })
 	twin("wideSum32", wide, func(v isa) { wideSum(v, 4) })
@@ -45,6 +46,9 @@ func (o output) store(stores ...func(dst row)) {
 	Label(done)
 }
 
+// The layout of a tapPair.
+const tapPairSize, weightsAt, carriedAt = 40, 32, 36
+
 // multiplyAdd adds the products of pairs of words to total.
 func (v isa) multiplyAdd(total, pairs vec, weights Op) {
 	if v == avx512 {
@@ -58,7 +62,6 @@ func (v isa) multiplyAdd(total, pairs vec, weights Op) {
 // interleaving, which also adds or subtracts two rows, and leaves each pair of word vectors in the
 // order that a pack expects.
 func narrowSum(v isa, size int) {
-	const tapPairSize, weightsAt = 40, 32
 	out, lanesOf16, perLoad := outputParams(), v.bytes/2, 2/size
 	// AVX2 has no registers to spare for these two.
 	bias, shift := AllocLocal(v.bytes), AllocLocal(v.bytes)
@@ -112,6 +115,32 @@ func narrowSum(v isa, size int) {
 			VPSRAVD(counts, total[1], total[1])
 		}
 		storeNarrow(v, out, x, totals, size)
+	})
+}
+
+// slidingSum multiplies each load twice: for the even pixels, and with the weights moved along by one
+// for the odd. Neighbouring samples are already paired, so nothing is interleaved until the end.
+func slidingSum(v isa) {
+	out, lanesOf16 := outputParams(), v.bytes/2
+	bias, shift := v.splat(Load(Param("bias"), GP32()), 4), v.splat(Load(Param("shift"), GP64()), 4)
+	eachStep(out.width, 64, func(x reg.Register) {
+		totals := make([][2]vec, 64/lanesOf16)
+		for i := range totals {
+			totals[i] = [2]vec{v.load(bias), v.load(bias)}
+		}
+		eachItem("single", tapPairSize, func(pair Mem) {
+			src, even, odd := rowAt(pair, 2), v.op1(VPBROADCASTD, pair.Offset(weightsAt)), v.op1(VPBROADCASTD, pair.Offset(carriedAt))
+			for i, total := range totals {
+				samples := v.load(src.at(x, i*lanesOf16))
+				v.multiplyAdd(total[0], samples, even)
+				v.multiplyAdd(total[1], samples, odd)
+			}
+		})
+		for i, total := range totals {
+			even, odd := v.op(VPSRAVD, total[0], shift), v.op(VPSRAVD, total[1], shift)
+			totals[i] = [2]vec{v.op(VPUNPCKLDQ, even, odd), v.op(VPUNPCKHDQ, even, odd)}
+		}
+		storeNarrow(v, out, x, totals, 2)
 	})
 }
 

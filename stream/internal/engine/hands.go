@@ -10,6 +10,7 @@ type hand struct {
 	running atomic.Bool
 	// work is made once, because a go statement with arguments would allocate.
 	work func()
+	_    [cacheLine]byte
 }
 
 // spins is how often a thread looks again before it sleeps or ends. A strip can take less time than

@@ -10,6 +10,8 @@ import (
 	"github.com/edgerow/edgerow/ringbuf"
 )
 
+const cacheLine = 64
+
 // Memory makes and counts a pipeline's allocations, so that its plan tells the truth.
 type Memory struct {
 	used, limit int64
@@ -44,9 +46,10 @@ func (m *Memory) Count(bytes int) { m.used += int64(bytes) + int64(bytes)/8 + 16
 
 // Make returns n zeroed values.
 func Make[T any](m *Memory, n int) []T {
-	// Grow reports in its capacity what the allocator really set aside.
-	values := slices.Grow([]T(nil), n)
+	// Grow reports in its capacity what the allocator really set aside. The spare cache line keeps two
+	// threads from writing to the same one.
 	var value T
+	values := slices.Grow([]T(nil), n+int((cacheLine-1)/unsafe.Sizeof(value)+1))
 	m.used += int64(cap(values)) * int64(unsafe.Sizeof(value))
 	return values[:n:n]
 }
@@ -56,9 +59,8 @@ func (m *Memory) Row(width int, lane fixedpoint.Lane) []byte { return m.aligned(
 
 // aligned returns lead + size bytes, of which byte number lead starts a cache line.
 func (m *Memory) aligned(lead, size int) []byte {
-	const line = 64
-	storage := Make[byte](m, lead+size+line)
-	skip := -(uintptr(unsafe.Pointer(&storage[0])) + uintptr(lead)) % line
+	storage := Make[byte](m, lead+size+cacheLine)
+	skip := -(uintptr(unsafe.Pointer(&storage[0])) + uintptr(lead)) % cacheLine
 	return storage[skip:][: lead+size : lead+size]
 }
 
