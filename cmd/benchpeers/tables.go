@@ -135,29 +135,3 @@ func (b *bench) compare(c comparison) (string, error) {
 	}, c.target)
 	return fmt.Sprintf("%s | %s | %s", peer.Form, cells, peer.Agreement), err
 }
-
-func (b *bench) threadTable() error {
-	fmt.Print("\n| threads | two, ms | one, ms | faster by | best against best | target |\n| --- | --- | --- | --- | --- | --- |\n")
-	for _, text := range []string{edges, "gaussian=2"} {
-		if !b.only.MatchString(text + " threads") {
-			continue
-		}
-		one, err := b.filter(text, 1)
-		if err != nil {
-			return err
-		}
-		two, err := b.filter(text, 2)
-		if err != nil {
-			return err
-		}
-		if !bytes.Equal(one.result, two.result) {
-			return fmt.Errorf("%s gives another result on two threads", text)
-		}
-		cells, err := b.race(repeated(two.run), repeated(one.run), 1.5)
-		if err != nil {
-			return err
-		}
-		fmt.Printf("| `%s` | %s |\n", text, cells)
-	}
-	return nil
-}
