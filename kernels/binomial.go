@@ -11,6 +11,7 @@ var (
 // each row once, in place and without padding: it blurs the row sideways, adds that to what it
 // remembers of the rows before, and remembers it in place of the oldest.
 type Binomial struct {
+	_   [apart]byte
 	row func(dst, src []uint8, history []int16, oldest int, ends *rowEnds)
 	// history has taps-1 sums for each pixel, in an order that each version chooses for itself.
 	history []int16
@@ -19,7 +20,7 @@ type Binomial struct {
 	// columns says where in a row each of its ends comes from, or -1 for a zero.
 	columns [len(rowEnds{})]int
 	ends    rowEnds
-	_       [cacheLine]byte
+	_       [apart]byte
 }
 
 // rowEnds holds a row's pixels -2, -1, 0 and width-1, width, width+1.

@@ -90,10 +90,11 @@ func NewSum(spec SumSpec) *Sum {
 	return s
 }
 
-// spaced returns n taps with a spare cache line after them.
+// spaced returns n taps with margins around them.
 func spaced[T tapPair | wideTap](n int) []T {
 	var tap T
-	return make([]T, n, n+int(cacheLine/unsafe.Sizeof(tap))+1)
+	margin := int(apart/unsafe.Sizeof(tap)) + 1
+	return make([]T, n+2*margin)[margin:][:n]
 }
 
 func fitsNarrow(terms []Term, spec SumSpec) bool {
@@ -142,6 +143,9 @@ func fold(terms []Term, allowed bool) (single, added, subtracted []Term) {
 // pair lays out taps of perTap terms each. An odd one out is paired with itself at weight 0.
 func (s *Sum) pair(terms []Term, perTap int) []tapPair {
 	taps := len(terms) / perTap
+	if taps == 0 {
+		return nil
+	}
 	pairs := spaced[tapPair]((taps + 1) / 2)
 	for i := range 2 * len(pairs) {
 		tap := terms[min(i, taps-1)*perTap:][:perTap]
@@ -183,7 +187,11 @@ func (s *Sum) Apply(dst []byte, rows [][]byte) {
 
 // Size returns the bytes of memory that the sum holds.
 func (s *Sum) Size() int {
-	pairs := cap(s.single) + cap(s.added) + cap(s.subtracted)
-	return int(unsafe.Sizeof(*s)) + cap(s.sources)*int(unsafe.Sizeof(source{})) +
-		pairs*int(unsafe.Sizeof(tapPair{})) + cap(s.wide)*int(unsafe.Sizeof(wideTap{}))
+	size := int(unsafe.Sizeof(*s)) + cap(s.sources)*int(unsafe.Sizeof(source{}))
+	return size + spacedSize(s.single) + spacedSize(s.added) + spacedSize(s.subtracted) + spacedSize(s.wide)
+}
+
+func spacedSize[T tapPair | wideTap](taps []T) int {
+	var tap T
+	return (2*cap(taps) - len(taps)) * int(unsafe.Sizeof(tap))
 }

@@ -44,9 +44,9 @@ func SIMD() string { return levelNames[active] }
 // a multiple of its step, its last step moves back to end on the last pixel.
 const block = 64
 
-// cacheLine is the spare room after whatever a row function writes to for each row. Without it, two
-// threads' small allocations share a line and stall each other.
-const cacheLine = 64
+// apart is the margin around the small things that are written for each row. Without it, two threads'
+// allocations share a pair of cache lines and stall each other.
+const apart = 128
 
 // twins holds the versions of one row function, whose type is F.
 type twins[F any] struct {

@@ -12,8 +12,11 @@ import (
 // cacheLine is the alignment of each row's first real sample, where the stage before stores.
 const cacheLine = 64
 
-// spareEntries keeps the tables of different threads' rings on different cache lines.
-const spareEntries = cacheLine/int64(unsafe.Sizeof([]byte{})) + 1
+// Margins around a ring and its tables keep other threads' memory off their cache lines.
+const (
+	apart        = 2 * cacheLine
+	spareEntries = apart/int64(unsafe.Sizeof([]byte{})) + 1
+)
 
 // Shape describes a ring and the picture that passes through it.
 type Shape struct {
@@ -46,7 +49,7 @@ func (s Shape) Storage() int64 {
 
 // Overhead returns the bytes that [New] allocates itself, for its tables.
 func (s Shape) Overhead() int64 {
-	entries := (3*int64(s.Rows())+int64(s.Window))*int64(s.Planes) + spareEntries
+	entries := (3*int64(s.Rows())+int64(s.Window))*int64(s.Planes) + 2*spareEntries
 	return int64(unsafe.Sizeof(Ring{})) + entries*int64(unsafe.Sizeof([]byte{})) + int64(s.Left+s.Right)*int64(unsafe.Sizeof(move{}))
 }
 
@@ -58,6 +61,7 @@ func wholeLines(bytes int) int { return (bytes + cacheLine - 1) &^ (cacheLine - 
 // Ring holds the latest rows of a picture. Wherever it lists rows, each row's planes follow one
 // another: plane p of row k is entry k*Planes + p.
 type Ring struct {
+	_       [apart]byte
 	shape   Shape
 	size    int
 	margins Margins
@@ -70,8 +74,7 @@ type Ring struct {
 	borrowed bool
 	// The row that comes next, and its place in the lists.
 	next, slot int
-	// Rings of different threads must not share a cache line.
-	_ [cacheLine]byte
+	_          [apart]byte
 }
 
 // New lays a ring out in zeroed storage of [Shape.Storage] bytes.
@@ -79,7 +82,7 @@ func New(shape Shape, storage []byte) *Ring {
 	size := shape.Rows()
 	entries, sample := size*shape.Planes, shape.Lane.Size()
 	n := 3*entries + shape.Window*shape.Planes
-	lists := make([][]byte, n, n+int(spareEntries))
+	lists := make([][]byte, n+2*int(spareEntries))[spareEntries:][:n]
 	r := &Ring{
 		shape:   shape,
 		size:    size,

@@ -30,8 +30,8 @@ type crew struct {
 	// offered have all their source rows.
 	passed, claimed, offered atomic.Int64
 	// window is how many strips may be taken ahead of those that have left.
-	window int
-	// progress wakes the calling thread when another has finished a strip or stopped.
+	window atomic.Int64
+	// progress wakes the calling thread when another has finished a strip.
 	progress chan struct{}
 }
 
@@ -95,7 +95,8 @@ func newCrew(head, tail []Step, threads int, m *Memory, usage []int64) (*crew, e
 }
 
 func (c *crew) begin(frame []byte, emit Emit) {
-	c.frame, c.emit, c.window = frame, emit, len(c.buffers)
+	c.frame, c.emit = frame, emit
+	c.window.Store(int64(len(c.buffers)))
 	if c.tail != nil {
 		c.frame = nil
 		c.tail.begin(0, c.tail.out.Height, frame, emit)
@@ -128,7 +129,7 @@ func (c *crew) filter(pix []byte, stride int) error {
 		return c.passUpTo(c.strips)
 	}
 	// Nothing has to happen in order, so no thread waits for another until release.
-	c.window = c.strips
+	c.window.Store(int64(c.strips))
 	for c.rouse(); c.open(); {
 		c.take(&c.hands[0])
 	}

@@ -5,12 +5,13 @@ import "sync/atomic"
 // hand is one thread of a crew. The first is the caller's. The others are goroutines that start when
 // there is work and end when there is none, so a pipeline has nothing to close.
 type hand struct {
-	line    *line
-	source  [1][]byte
-	running atomic.Bool
+	line   *line
+	source [1][]byte
+	// A running hand is busy while it may touch the frame.
+	running, busy atomic.Bool
 	// work is made once, because a go statement with arguments would allocate.
 	work func()
-	_    [cacheLine]byte
+	_    [apart]byte
 }
 
 // spins is how often a thread looks again before it sleeps or ends. A strip can take less time than
@@ -43,21 +44,20 @@ func (c *crew) rouse() {
 }
 
 func (c *crew) help(h *hand) {
-	over := func() bool { return c.offered.Load() == 0 || c.claimed.Load() == int64(c.strips) }
-	for soon(func() bool { return c.open() || over() }) && !over() {
-		if c.take(h) {
-			c.report()
-		}
+	for soon(c.open) {
+		h.busy.Store(true)
+		c.take(h)
+		h.busy.Store(false)
+		c.report()
 	}
 	h.running.Store(false)
-	c.report()
 }
 
-// dismiss lets the other threads finish the strips that they have taken, and waits for them to end.
+// dismiss closes the frame, and waits for the strips that the other threads have taken.
 func (c *crew) dismiss() {
 	c.offered.Store(0)
 	for i := range c.hands {
-		c.await(func() bool { return !c.hands[i].running.Load() })
+		c.await(func() bool { return !c.hands[i].busy.Load() })
 	}
 }
 
@@ -79,7 +79,7 @@ func (c *crew) await(ready func() bool) {
 }
 
 // limit returns the end of the strips that have both their rows and somewhere to go.
-func (c *crew) limit() int64 { return min(c.offered.Load(), c.passed.Load()+int64(c.window)) }
+func (c *crew) limit() int64 { return min(c.offered.Load(), c.passed.Load()+c.window.Load()) }
 
 func (c *crew) open() bool { return c.claimed.Load() < c.limit() }
 

@@ -2,9 +2,8 @@ package engine
 
 import "github.com/edgerow/edgerow/ringbuf"
 
-// stepAllowance covers the small things that every running step has: its node, its description and
-// its closures.
-const stepAllowance = 1024
+// stepAllowance covers the closures of a running step.
+const stepAllowance = 768
 
 // node is a running step.
 type node struct {
@@ -37,7 +36,8 @@ type Emit func(y int, planes [][]byte) error
 
 // newLine adds the bytes that each step takes to usage.
 func newLine(steps []Step, m *Memory, usage []int64) (*line, error) {
-	l := &line{nodes: make([]node, len(steps)), out: steps[len(steps)-1].Out}
+	l := &Make[line](m, 1)[0]
+	l.nodes, l.out = Make[node](m, len(steps)), steps[len(steps)-1].Out
 	for i := range steps {
 		n, before := &l.nodes[i], m.used
 		n.step = steps[i]

@@ -10,7 +10,12 @@ import (
 	"github.com/edgerow/edgerow/ringbuf"
 )
 
-const cacheLine = 64
+const (
+	cacheLine = 64
+	// apart is the margin around what a thread writes to. Small allocations of two threads would
+	// otherwise share a pair of cache lines, and stall both on every row.
+	apart = 2 * cacheLine
+)
 
 // Memory makes and counts a pipeline's allocations, so that its plan tells the truth.
 type Memory struct {
@@ -46,12 +51,13 @@ func (m *Memory) Count(bytes int) { m.used += int64(bytes) + int64(bytes)/8 + 16
 
 // Make returns n zeroed values.
 func Make[T any](m *Memory, n int) []T {
-	// Grow reports in its capacity what the allocator really set aside. The spare cache line keeps two
-	// threads from writing to the same one.
 	var value T
-	values := slices.Grow([]T(nil), n+int((cacheLine-1)/unsafe.Sizeof(value)+1))
-	m.used += int64(cap(values)) * int64(unsafe.Sizeof(value))
-	return values[:n:n]
+	size := unsafe.Sizeof(value)
+	margin := int((apart-1)/size + 1)
+	// Grow reports in its capacity what the allocator really set aside.
+	values := slices.Grow([]T(nil), n+2*margin)
+	m.used += int64(cap(values)) * int64(size)
+	return values[margin : margin+n : margin+n]
 }
 
 // Row returns a zeroed row that starts on a cache line.
