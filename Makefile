@@ -3,7 +3,7 @@ VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo unkn
 BUILD = CGO_ENABLED=0 go build -trimpath -ldflags "-s -w -X main.version=$(VERSION)"
 LINT ?= golangci-lint
 
-.PHONY: build demo test test-arm test-integration lint cross dist bench bench-peers generate clean
+.PHONY: build demo test test-arm test-integration lint cross dist bench bench-bounds bench-peers generate docs clean
 
 build:
 	$(BUILD) -o edgerow ./cmd/edgerow
@@ -24,7 +24,7 @@ test-integration:
 	go test -timeout 40m -p 1 -tags integration,h264 ./...
 
 lint:
-	$(LINT) run --build-tags integration,h264 ./...
+	$(LINT) run --build-tags integration,h264,vivid ./...
 	GOARCH=arm64 $(LINT) run ./...
 	cd kernels/asmgen && $(LINT) run ./...
 	for arch in amd64 arm64 arm; do GOARCH=$$arch go vet ./... || exit 1; done
@@ -38,15 +38,22 @@ cross:
 dist:
 	go run ./cmd/dist
 
+# The best SIMD path, AVX2 where that is another, and plain Go.
 bench:
-	go test -run '^$$' -bench Frame ./stream
-	EDGEROW_SIMD=off go test -run '^$$' -bench Frame ./stream
+	for simd in best avx2 off; do EDGEROW_SIMD=$$simd go test -run '^$$' -bench Frame ./stream || exit 1; done
+
+# These fail when a bound on memory, lost frames or delay is missed.
+bench-bounds:
+	go test -p 1 -tags integration -run '^$$' -bench 'RunPeakMemory|Load|Soak|Delay' -benchtime 1x ./cmd/edgerow ./devices/feed
 
 bench-peers: build
 	go run ./cmd/benchpeers
 
 generate:
 	cd kernels/asmgen && go run .
+
+docs:
+	go run ./cmd/gendocs
 
 clean:
 	rm -rf edgerow bin dist
