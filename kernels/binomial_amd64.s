@@ -34,106 +34,83 @@ TEXT ·binomial3AVX2(SB), NOSPLIT, $0-88
 	VMOVD        R8, X3
 	VPBROADCASTW X3, Y3
 	MOVQ         dst_len+8(FP), R8
+	MOVL         $0x00000008, R9
+	VMOVD        R9, X4
+	VPBROADCASTW X4, Y4
+	MOVL         $0x00000006, R9
+	VMOVD        R9, X5
+	VPBROADCASTW X5, Y5
+	MOVL         $0x0000ff00, R9
+	VMOVD        R9, X5
+	VPBROADCASTW X5, Y5
 	XORQ         R9, R9
 	SUBQ         $0x00000020, R8
 
 step1:
-	VMOVDQU (CX)(R9*1), Y4
+	VMOVDQU (CX)(R9*1), Y6
 	MOVQ    R8, R10
 	SUBQ    R9, R10
 	CMPQ    R9, $0x02
-	JLT     near3
-	VMOVDQU -2(CX)(R9*1), Y5
+	JLT     near2
+	VMOVDQU -2(CX)(R9*1), Y7
 
-loaded4:
+loaded3:
 	CMPQ    R10, $0x02
-	JLT     near5
-	VMOVDQU 2(CX)(R9*1), Y6
+	JLT     near4
+	VMOVDQU 2(CX)(R9*1), Y8
 
-loaded6:
-	VPMADDUBSW Y0, Y5, Y5
-	VPMADDUBSW Y1, Y4, Y7
-	VPADDW     Y7, Y5, Y5
-	VPADDW     (DI)(BX*1), Y5, Y7
-	VPADDW     table0<>+0(SB), Y7, Y7
-	VMOVDQU    Y5, (DI)(BX*1)
-	VMOVDQU    (SI)(BX*1), Y5
-	VPADDW     Y5, Y5, Y5
-	VPADDW     Y5, Y7, Y5
-	VPMADDUBSW Y2, Y4, Y4
-	VPMADDUBSW Y3, Y6, Y6
-	VPADDW     Y6, Y4, Y4
-	VPADDW     32(DI)(BX*1), Y4, Y6
-	VPADDW     table0<>+0(SB), Y6, Y6
-	VMOVDQU    Y4, 32(DI)(BX*1)
-	VMOVDQU    32(SI)(BX*1), Y4
-	VPADDW     Y4, Y4, Y4
-	VPADDW     Y4, Y6, Y4
-	VPSRLW     $0x04, Y5, Y5
-	VPSLLW     $0x04, Y4, Y4
-	VPAND      table2<>+0(SB), Y4, Y4
-	VPOR       Y4, Y5, Y4
-	VMOVDQU    Y4, (AX)(R9*1)
+loaded5:
+	VPMADDUBSW Y0, Y7, Y7
+	VPMADDUBSW Y1, Y6, Y9
+	VPADDW     Y9, Y7, Y7
+	VPADDW     (DI)(BX*1), Y7, Y9
+	VPADDW     Y4, Y9, Y9
+	VMOVDQU    Y7, (DI)(BX*1)
+	VMOVDQU    (SI)(BX*1), Y7
+	VPADDW     Y7, Y7, Y7
+	VPADDW     Y7, Y9, Y7
+	VPMADDUBSW Y2, Y6, Y6
+	VPMADDUBSW Y3, Y8, Y8
+	VPADDW     Y8, Y6, Y6
+	VPADDW     32(DI)(BX*1), Y6, Y8
+	VPADDW     Y4, Y8, Y8
+	VMOVDQU    Y6, 32(DI)(BX*1)
+	VMOVDQU    32(SI)(BX*1), Y6
+	VPADDW     Y6, Y6, Y6
+	VPADDW     Y6, Y8, Y6
+	VPSRLW     $0x04, Y7, Y7
+	VPSLLW     $0x04, Y6, Y6
+	VPAND      Y5, Y6, Y6
+	VPOR       Y6, Y7, Y6
+	VMOVDQU    Y6, (AX)(R9*1)
 	ADDQ       $0x00000080, BX
-	CMPQ       R9, R8
-	JGE        done2
 	ADDQ       $0x00000020, R9
 	CMPQ       R9, R8
 	JLE        step1
+	SUBQ       $0x00000020, R9
+	CMPQ       R9, R8
 	MOVQ       R8, R9
-	JMP        step1
+	JLT        step1
+	JMP        end6
 
-done2:
-	JMP end7
+near2:
+	VPBROADCASTW (DX)(R9*1), Y7
+	VPERM2I128   $0x21, Y6, Y7, Y7
+	VPALIGNR     $0x0e, Y7, Y6, Y7
+	VMOVDQU      Y7, Y7
+	JMP          loaded3
 
-near3:
-	VPBROADCASTW (DX)(R9*1), Y5
-	VPERM2I128   $0x21, Y4, Y5, Y5
-	VPALIGNR     $0x0e, Y5, Y4, Y5
-	VMOVDQU      Y5, Y5
-	JMP          loaded4
-
-near5:
+near4:
 	NEGQ         R10
-	VPBROADCASTW 4(DX)(R10*1), Y6
-	VPERM2I128   $0x21, Y6, Y4, Y6
-	VPALIGNR     $0x02, Y4, Y6, Y6
-	VMOVDQU      Y6, Y6
-	JMP          loaded6
+	VPBROADCASTW 4(DX)(R10*1), Y8
+	VPERM2I128   $0x21, Y8, Y6, Y8
+	VPALIGNR     $0x02, Y6, Y8, Y8
+	VMOVDQU      Y8, Y8
+	JMP          loaded5
 
-end7:
+end6:
 	VZEROUPPER
 	RET
-
-DATA table0<>+0(SB)/4, $0x00080008
-DATA table0<>+4(SB)/4, $0x00080008
-DATA table0<>+8(SB)/4, $0x00080008
-DATA table0<>+12(SB)/4, $0x00080008
-DATA table0<>+16(SB)/4, $0x00080008
-DATA table0<>+20(SB)/4, $0x00080008
-DATA table0<>+24(SB)/4, $0x00080008
-DATA table0<>+28(SB)/4, $0x00080008
-GLOBL table0<>(SB), RODATA|NOPTR, $32
-
-DATA table1<>+0(SB)/4, $0x00060006
-DATA table1<>+4(SB)/4, $0x00060006
-DATA table1<>+8(SB)/4, $0x00060006
-DATA table1<>+12(SB)/4, $0x00060006
-DATA table1<>+16(SB)/4, $0x00060006
-DATA table1<>+20(SB)/4, $0x00060006
-DATA table1<>+24(SB)/4, $0x00060006
-DATA table1<>+28(SB)/4, $0x00060006
-GLOBL table1<>(SB), RODATA|NOPTR, $32
-
-DATA table2<>+0(SB)/4, $0xff00ff00
-DATA table2<>+4(SB)/4, $0xff00ff00
-DATA table2<>+8(SB)/4, $0xff00ff00
-DATA table2<>+12(SB)/4, $0xff00ff00
-DATA table2<>+16(SB)/4, $0xff00ff00
-DATA table2<>+20(SB)/4, $0xff00ff00
-DATA table2<>+24(SB)/4, $0xff00ff00
-DATA table2<>+28(SB)/4, $0xff00ff00
-GLOBL table2<>(SB), RODATA|NOPTR, $32
 
 // func binomial3AVX512(dst []uint8, src []uint8, history []int16, oldest int, ends *byte)
 // Requires: AVX, AVX512BW, AVX512F
@@ -165,129 +142,82 @@ TEXT ·binomial3AVX512(SB), NOSPLIT, $0-88
 	VMOVD        R8, X3
 	VPBROADCASTW X3, Z3
 	MOVQ         dst_len+8(FP), R8
+	MOVL         $0x00000008, R9
+	VMOVD        R9, X4
+	VPBROADCASTW X4, Z4
+	MOVL         $0x00000006, R9
+	VMOVD        R9, X5
+	VPBROADCASTW X5, Z5
+	MOVL         $0x0000ff00, R9
+	VMOVD        R9, X5
+	VPBROADCASTW X5, Z5
 	XORQ         R9, R9
 	SUBQ         $0x00000040, R8
 
 step1:
-	VMOVDQU64 (CX)(R9*1), Z4
+	VMOVDQU64 (CX)(R9*1), Z6
 	MOVQ      R8, R10
 	SUBQ      R9, R10
 	CMPQ      R9, $0x02
-	JLT       near3
-	VMOVDQU64 -2(CX)(R9*1), Z5
+	JLT       near2
+	VMOVDQU64 -2(CX)(R9*1), Z7
 
-loaded4:
+loaded3:
 	CMPQ      R10, $0x02
-	JLT       near5
-	VMOVDQU64 2(CX)(R9*1), Z6
+	JLT       near4
+	VMOVDQU64 2(CX)(R9*1), Z8
 
-loaded6:
-	VPMADDUBSW Z0, Z5, Z5
-	VPMADDUBSW Z1, Z4, Z7
-	VPADDW     Z7, Z5, Z5
-	VPADDW     (DI)(BX*1), Z5, Z7
-	VPADDW     table3<>+0(SB), Z7, Z7
-	VMOVDQU64  Z5, (DI)(BX*1)
-	VMOVDQU64  (SI)(BX*1), Z5
-	VPADDW     Z5, Z5, Z5
-	VPADDW     Z5, Z7, Z5
-	VPMADDUBSW Z2, Z4, Z4
-	VPMADDUBSW Z3, Z6, Z6
-	VPADDW     Z6, Z4, Z4
-	VPADDW     64(DI)(BX*1), Z4, Z6
-	VPADDW     table3<>+0(SB), Z6, Z6
-	VMOVDQU64  Z4, 64(DI)(BX*1)
-	VMOVDQU64  64(SI)(BX*1), Z4
-	VPADDW     Z4, Z4, Z4
-	VPADDW     Z4, Z6, Z4
-	VPSRLW     $0x04, Z5, Z5
-	VPSLLW     $0x04, Z4, Z4
-	VPTERNLOGD $0xf8, table5<>+0(SB), Z4, Z5
-	VMOVDQU64  Z5, (AX)(R9*1)
+loaded5:
+	VPMADDUBSW Z0, Z7, Z7
+	VPMADDUBSW Z1, Z6, Z9
+	VPADDW     Z9, Z7, Z7
+	VPADDW     (DI)(BX*1), Z7, Z9
+	VPADDW     Z4, Z9, Z9
+	VMOVDQU64  Z7, (DI)(BX*1)
+	VMOVDQU64  (SI)(BX*1), Z7
+	VPADDW     Z7, Z7, Z7
+	VPADDW     Z7, Z9, Z7
+	VPMADDUBSW Z2, Z6, Z6
+	VPMADDUBSW Z3, Z8, Z8
+	VPADDW     Z8, Z6, Z6
+	VPADDW     64(DI)(BX*1), Z6, Z8
+	VPADDW     Z4, Z8, Z8
+	VMOVDQU64  Z6, 64(DI)(BX*1)
+	VMOVDQU64  64(SI)(BX*1), Z6
+	VPADDW     Z6, Z6, Z6
+	VPADDW     Z6, Z8, Z6
+	VPSRLW     $0x04, Z7, Z7
+	VPSLLW     $0x04, Z6, Z6
+	VPTERNLOGD $0xf8, Z5, Z6, Z7
+	VMOVDQU64  Z7, (AX)(R9*1)
 	ADDQ       $0x00000100, BX
-	CMPQ       R9, R8
-	JGE        done2
 	ADDQ       $0x00000040, R9
 	CMPQ       R9, R8
 	JLE        step1
+	SUBQ       $0x00000040, R9
+	CMPQ       R9, R8
 	MOVQ       R8, R9
-	JMP        step1
+	JLT        step1
+	JMP        end6
 
-done2:
-	JMP end7
+near2:
+	VPBROADCASTW (DX)(R9*1), Z7
+	VALIGNQ      $0x06, Z7, Z6, Z7
+	VPALIGNR     $0x0e, Z7, Z6, Z7
+	VMOVDQU64    Z7, Z7
+	JMP          loaded3
 
-near3:
-	VPBROADCASTW (DX)(R9*1), Z5
-	VALIGNQ      $0x06, Z5, Z4, Z5
-	VPALIGNR     $0x0e, Z5, Z4, Z5
-	VMOVDQU64    Z5, Z5
-	JMP          loaded4
-
-near5:
+near4:
 	NEGQ         R10
-	VPBROADCASTW 4(DX)(R10*1), Z6
-	VALIGNQ      $0x02, Z4, Z6, Z6
-	VPALIGNR     $0x02, Z4, Z6, Z6
-	VMOVDQU64    Z6, Z6
-	JMP          loaded6
+	VPBROADCASTW 4(DX)(R10*1), Z8
+	VALIGNQ      $0x02, Z6, Z8, Z8
+	VPALIGNR     $0x02, Z6, Z8, Z8
+	VMOVDQU64    Z8, Z8
+	JMP          loaded5
 
-end7:
+end6:
 	VZEROUPPER
 	RET
-
-DATA table3<>+0(SB)/4, $0x00080008
-DATA table3<>+4(SB)/4, $0x00080008
-DATA table3<>+8(SB)/4, $0x00080008
-DATA table3<>+12(SB)/4, $0x00080008
-DATA table3<>+16(SB)/4, $0x00080008
-DATA table3<>+20(SB)/4, $0x00080008
-DATA table3<>+24(SB)/4, $0x00080008
-DATA table3<>+28(SB)/4, $0x00080008
-DATA table3<>+32(SB)/4, $0x00080008
-DATA table3<>+36(SB)/4, $0x00080008
-DATA table3<>+40(SB)/4, $0x00080008
-DATA table3<>+44(SB)/4, $0x00080008
-DATA table3<>+48(SB)/4, $0x00080008
-DATA table3<>+52(SB)/4, $0x00080008
-DATA table3<>+56(SB)/4, $0x00080008
-DATA table3<>+60(SB)/4, $0x00080008
-GLOBL table3<>(SB), RODATA|NOPTR, $64
-
-DATA table4<>+0(SB)/4, $0x00060006
-DATA table4<>+4(SB)/4, $0x00060006
-DATA table4<>+8(SB)/4, $0x00060006
-DATA table4<>+12(SB)/4, $0x00060006
-DATA table4<>+16(SB)/4, $0x00060006
-DATA table4<>+20(SB)/4, $0x00060006
-DATA table4<>+24(SB)/4, $0x00060006
-DATA table4<>+28(SB)/4, $0x00060006
-DATA table4<>+32(SB)/4, $0x00060006
-DATA table4<>+36(SB)/4, $0x00060006
-DATA table4<>+40(SB)/4, $0x00060006
-DATA table4<>+44(SB)/4, $0x00060006
-DATA table4<>+48(SB)/4, $0x00060006
-DATA table4<>+52(SB)/4, $0x00060006
-DATA table4<>+56(SB)/4, $0x00060006
-DATA table4<>+60(SB)/4, $0x00060006
-GLOBL table4<>(SB), RODATA|NOPTR, $64
-
-DATA table5<>+0(SB)/4, $0xff00ff00
-DATA table5<>+4(SB)/4, $0xff00ff00
-DATA table5<>+8(SB)/4, $0xff00ff00
-DATA table5<>+12(SB)/4, $0xff00ff00
-DATA table5<>+16(SB)/4, $0xff00ff00
-DATA table5<>+20(SB)/4, $0xff00ff00
-DATA table5<>+24(SB)/4, $0xff00ff00
-DATA table5<>+28(SB)/4, $0xff00ff00
-DATA table5<>+32(SB)/4, $0xff00ff00
-DATA table5<>+36(SB)/4, $0xff00ff00
-DATA table5<>+40(SB)/4, $0xff00ff00
-DATA table5<>+44(SB)/4, $0xff00ff00
-DATA table5<>+48(SB)/4, $0xff00ff00
-DATA table5<>+52(SB)/4, $0xff00ff00
-DATA table5<>+56(SB)/4, $0xff00ff00
-DATA table5<>+60(SB)/4, $0xff00ff00
-GLOBL table5<>(SB), RODATA|NOPTR, $64
 
 // func binomial5AVX2(dst []uint8, src []uint8, history []int16, oldest int, ends *byte)
 // Requires: AVX, AVX2
@@ -333,97 +263,92 @@ TEXT ·binomial5AVX2(SB), NOSPLIT, $0-88
 	VMOVD        R10, X5
 	VPBROADCASTW X5, Y5
 	MOVQ         dst_len+8(FP), R10
+	MOVL         $0x00000080, R11
+	VMOVD        R11, X6
+	VPBROADCASTW X6, Y6
+	MOVL         $0x00000006, R11
+	VMOVD        R11, X7
+	VPBROADCASTW X7, Y7
+	MOVL         $0x0000ff00, R11
+	VMOVD        R11, X8
+	VPBROADCASTW X8, Y8
 	XORQ         R11, R11
 	SUBQ         $0x00000020, R10
 
 step1:
-	VMOVDQU (CX)(R11*1), Y6
+	VMOVDQU (CX)(R11*1), Y9
 	MOVQ    R10, R12
 	SUBQ    R11, R12
 	CMPQ    R11, $0x02
-	JLT     near3
-	VMOVDQU -2(CX)(R11*1), Y7
+	JLT     near2
+	VMOVDQU -2(CX)(R11*1), Y10
 
-loaded4:
+loaded3:
 	CMPQ    R12, $0x02
-	JLT     near5
-	VMOVDQU 2(CX)(R11*1), Y8
+	JLT     near4
+	VMOVDQU 2(CX)(R11*1), Y11
 
-loaded6:
-	VPMADDUBSW Y0, Y7, Y9
-	VPMADDUBSW Y1, Y6, Y10
-	VPMADDUBSW Y2, Y8, Y11
-	VPADDW     Y11, Y10, Y10
-	VPADDW     Y10, Y9, Y9
-	VPADDW     (DI)(BX*1), Y9, Y10
-	VPADDW     table6<>+0(SB), Y10, Y10
-	VMOVDQU    Y9, (DI)(BX*1)
-	VMOVDQU    (R8)(BX*1), Y9
-	VPADDW     (SI)(BX*1), Y9, Y9
-	VPSLLW     $0x02, Y9, Y9
-	VMOVDQU    (R9)(BX*1), Y11
-	VPMULLW    table1<>+0(SB), Y11, Y11
+loaded5:
+	VPMADDUBSW Y0, Y10, Y12
+	VPMADDUBSW Y1, Y9, Y13
+	VPMADDUBSW Y2, Y11, Y14
+	VPADDW     Y14, Y13, Y13
+	VPADDW     Y13, Y12, Y12
+	VPADDW     (DI)(BX*1), Y12, Y13
+	VPADDW     Y6, Y13, Y13
+	VMOVDQU    Y12, (DI)(BX*1)
+	VMOVDQU    (R8)(BX*1), Y12
+	VPADDW     (SI)(BX*1), Y12, Y12
+	VPSLLW     $0x02, Y12, Y12
+	VPMULLW    (R9)(BX*1), Y7, Y14
+	VPADDW     Y14, Y12, Y12
+	VPADDW     Y12, Y13, Y12
+	VPMADDUBSW Y3, Y10, Y10
+	VPMADDUBSW Y4, Y9, Y9
+	VPMADDUBSW Y5, Y11, Y11
 	VPADDW     Y11, Y9, Y9
 	VPADDW     Y9, Y10, Y9
-	VPMADDUBSW Y3, Y7, Y7
-	VPMADDUBSW Y4, Y6, Y6
-	VPMADDUBSW Y5, Y8, Y8
-	VPADDW     Y8, Y6, Y6
-	VPADDW     Y6, Y7, Y6
-	VPADDW     32(DI)(BX*1), Y6, Y7
-	VPADDW     table6<>+0(SB), Y7, Y7
-	VMOVDQU    Y6, 32(DI)(BX*1)
-	VMOVDQU    32(R8)(BX*1), Y6
-	VPADDW     32(SI)(BX*1), Y6, Y6
-	VPSLLW     $0x02, Y6, Y6
-	VMOVDQU    32(R9)(BX*1), Y8
-	VPMULLW    table1<>+0(SB), Y8, Y8
-	VPADDW     Y8, Y6, Y6
-	VPADDW     Y6, Y7, Y6
-	VPSRLW     $0x08, Y9, Y7
-	VPAND      table2<>+0(SB), Y6, Y6
-	VPOR       Y6, Y7, Y6
-	VMOVDQU    Y6, (AX)(R11*1)
+	VPADDW     32(DI)(BX*1), Y9, Y10
+	VPADDW     Y6, Y10, Y10
+	VMOVDQU    Y9, 32(DI)(BX*1)
+	VMOVDQU    32(R8)(BX*1), Y9
+	VPADDW     32(SI)(BX*1), Y9, Y9
+	VPSLLW     $0x02, Y9, Y9
+	VPMULLW    32(R9)(BX*1), Y7, Y11
+	VPADDW     Y11, Y9, Y9
+	VPADDW     Y9, Y10, Y9
+	VPSRLW     $0x08, Y12, Y10
+	VPAND      Y8, Y9, Y9
+	VPOR       Y9, Y10, Y9
+	VMOVDQU    Y9, (AX)(R11*1)
 	ADDQ       $0x00000100, BX
-	CMPQ       R11, R10
-	JGE        done2
 	ADDQ       $0x00000020, R11
 	CMPQ       R11, R10
 	JLE        step1
+	SUBQ       $0x00000020, R11
+	CMPQ       R11, R10
 	MOVQ       R10, R11
-	JMP        step1
+	JLT        step1
+	JMP        end6
 
-done2:
-	JMP end7
+near2:
+	VPBROADCASTW (DX)(R11*1), Y10
+	VPERM2I128   $0x21, Y9, Y10, Y10
+	VPALIGNR     $0x0e, Y10, Y9, Y10
+	VMOVDQU      Y10, Y10
+	JMP          loaded3
 
-near3:
-	VPBROADCASTW (DX)(R11*1), Y7
-	VPERM2I128   $0x21, Y6, Y7, Y7
-	VPALIGNR     $0x0e, Y7, Y6, Y7
-	VMOVDQU      Y7, Y7
-	JMP          loaded4
-
-near5:
+near4:
 	NEGQ         R12
-	VPBROADCASTW 4(DX)(R12*1), Y8
-	VPERM2I128   $0x21, Y8, Y6, Y8
-	VPALIGNR     $0x02, Y6, Y8, Y8
-	VMOVDQU      Y8, Y8
-	JMP          loaded6
+	VPBROADCASTW 4(DX)(R12*1), Y11
+	VPERM2I128   $0x21, Y11, Y9, Y11
+	VPALIGNR     $0x02, Y9, Y11, Y11
+	VMOVDQU      Y11, Y11
+	JMP          loaded5
 
-end7:
+end6:
 	VZEROUPPER
 	RET
-
-DATA table6<>+0(SB)/4, $0x00800080
-DATA table6<>+4(SB)/4, $0x00800080
-DATA table6<>+8(SB)/4, $0x00800080
-DATA table6<>+12(SB)/4, $0x00800080
-DATA table6<>+16(SB)/4, $0x00800080
-DATA table6<>+20(SB)/4, $0x00800080
-DATA table6<>+24(SB)/4, $0x00800080
-DATA table6<>+28(SB)/4, $0x00800080
-GLOBL table6<>(SB), RODATA|NOPTR, $32
 
 // func binomial5AVX512(dst []uint8, src []uint8, history []int16, oldest int, ends *byte)
 // Requires: AVX, AVX512BW, AVX512F
@@ -469,101 +394,88 @@ TEXT ·binomial5AVX512(SB), NOSPLIT, $0-88
 	VMOVD        R10, X5
 	VPBROADCASTW X5, Z5
 	MOVQ         dst_len+8(FP), R10
+	MOVL         $0x00000080, R11
+	VMOVD        R11, X6
+	VPBROADCASTW X6, Z6
+	MOVL         $0x00000006, R11
+	VMOVD        R11, X7
+	VPBROADCASTW X7, Z7
+	MOVL         $0x0000ff00, R11
+	VMOVD        R11, X8
+	VPBROADCASTW X8, Z8
 	XORQ         R11, R11
 	SUBQ         $0x00000040, R10
 
 step1:
-	VMOVDQU64 (CX)(R11*1), Z6
+	VMOVDQU64 (CX)(R11*1), Z9
 	MOVQ      R10, R12
 	SUBQ      R11, R12
 	CMPQ      R11, $0x02
-	JLT       near3
-	VMOVDQU64 -2(CX)(R11*1), Z7
+	JLT       near2
+	VMOVDQU64 -2(CX)(R11*1), Z10
 
-loaded4:
+loaded3:
 	CMPQ      R12, $0x02
-	JLT       near5
-	VMOVDQU64 2(CX)(R11*1), Z8
+	JLT       near4
+	VMOVDQU64 2(CX)(R11*1), Z11
 
-loaded6:
-	VPMADDUBSW Z0, Z7, Z9
-	VPMADDUBSW Z1, Z6, Z10
-	VPMADDUBSW Z2, Z8, Z11
-	VPADDW     Z11, Z10, Z10
-	VPADDW     Z10, Z9, Z9
-	VPADDW     (DI)(BX*1), Z9, Z10
-	VPADDW     table7<>+0(SB), Z10, Z10
-	VMOVDQU64  Z9, (DI)(BX*1)
-	VMOVDQU64  (R8)(BX*1), Z9
-	VPADDW     (SI)(BX*1), Z9, Z9
-	VPSLLW     $0x02, Z9, Z9
-	VMOVDQU64  (R9)(BX*1), Z11
-	VPMULLW    table4<>+0(SB), Z11, Z11
+loaded5:
+	VPMADDUBSW Z0, Z10, Z12
+	VPMADDUBSW Z1, Z9, Z13
+	VPMADDUBSW Z2, Z11, Z14
+	VPADDW     Z14, Z13, Z13
+	VPADDW     Z13, Z12, Z12
+	VPADDW     (DI)(BX*1), Z12, Z13
+	VPADDW     Z6, Z13, Z13
+	VMOVDQU64  Z12, (DI)(BX*1)
+	VMOVDQU64  (R8)(BX*1), Z12
+	VPADDW     (SI)(BX*1), Z12, Z12
+	VPSLLW     $0x02, Z12, Z12
+	VPMULLW    (R9)(BX*1), Z7, Z14
+	VPADDW     Z14, Z12, Z12
+	VPADDW     Z12, Z13, Z12
+	VPMADDUBSW Z3, Z10, Z10
+	VPMADDUBSW Z4, Z9, Z9
+	VPMADDUBSW Z5, Z11, Z11
 	VPADDW     Z11, Z9, Z9
 	VPADDW     Z9, Z10, Z9
-	VPMADDUBSW Z3, Z7, Z7
-	VPMADDUBSW Z4, Z6, Z6
-	VPMADDUBSW Z5, Z8, Z8
-	VPADDW     Z8, Z6, Z6
-	VPADDW     Z6, Z7, Z6
-	VPADDW     64(DI)(BX*1), Z6, Z7
-	VPADDW     table7<>+0(SB), Z7, Z7
-	VMOVDQU64  Z6, 64(DI)(BX*1)
-	VMOVDQU64  64(R8)(BX*1), Z6
-	VPADDW     64(SI)(BX*1), Z6, Z6
-	VPSLLW     $0x02, Z6, Z6
-	VMOVDQU64  64(R9)(BX*1), Z8
-	VPMULLW    table4<>+0(SB), Z8, Z8
-	VPADDW     Z8, Z6, Z6
-	VPADDW     Z6, Z7, Z6
-	VPSRLW     $0x08, Z9, Z7
-	VPTERNLOGD $0xf8, table5<>+0(SB), Z6, Z7
-	VMOVDQU64  Z7, (AX)(R11*1)
+	VPADDW     64(DI)(BX*1), Z9, Z10
+	VPADDW     Z6, Z10, Z10
+	VMOVDQU64  Z9, 64(DI)(BX*1)
+	VMOVDQU64  64(R8)(BX*1), Z9
+	VPADDW     64(SI)(BX*1), Z9, Z9
+	VPSLLW     $0x02, Z9, Z9
+	VPMULLW    64(R9)(BX*1), Z7, Z11
+	VPADDW     Z11, Z9, Z9
+	VPADDW     Z9, Z10, Z9
+	VPSRLW     $0x08, Z12, Z10
+	VPTERNLOGD $0xf8, Z8, Z9, Z10
+	VMOVDQU64  Z10, (AX)(R11*1)
 	ADDQ       $0x00000200, BX
-	CMPQ       R11, R10
-	JGE        done2
 	ADDQ       $0x00000040, R11
 	CMPQ       R11, R10
 	JLE        step1
+	SUBQ       $0x00000040, R11
+	CMPQ       R11, R10
 	MOVQ       R10, R11
-	JMP        step1
+	JLT        step1
+	JMP        end6
 
-done2:
-	JMP end7
+near2:
+	VPBROADCASTW (DX)(R11*1), Z10
+	VALIGNQ      $0x06, Z10, Z9, Z10
+	VPALIGNR     $0x0e, Z10, Z9, Z10
+	VMOVDQU64    Z10, Z10
+	JMP          loaded3
 
-near3:
-	VPBROADCASTW (DX)(R11*1), Z7
-	VALIGNQ      $0x06, Z7, Z6, Z7
-	VPALIGNR     $0x0e, Z7, Z6, Z7
-	VMOVDQU64    Z7, Z7
-	JMP          loaded4
-
-near5:
+near4:
 	NEGQ         R12
-	VPBROADCASTW 4(DX)(R12*1), Z8
-	VALIGNQ      $0x02, Z6, Z8, Z8
-	VPALIGNR     $0x02, Z6, Z8, Z8
-	VMOVDQU64    Z8, Z8
-	JMP          loaded6
+	VPBROADCASTW 4(DX)(R12*1), Z11
+	VALIGNQ      $0x02, Z9, Z11, Z11
+	VPALIGNR     $0x02, Z9, Z11, Z11
+	VMOVDQU64    Z11, Z11
+	JMP          loaded5
 
-end7:
+end6:
 	VZEROUPPER
 	RET
-
-DATA table7<>+0(SB)/4, $0x00800080
-DATA table7<>+4(SB)/4, $0x00800080
-DATA table7<>+8(SB)/4, $0x00800080
-DATA table7<>+12(SB)/4, $0x00800080
-DATA table7<>+16(SB)/4, $0x00800080
-DATA table7<>+20(SB)/4, $0x00800080
-DATA table7<>+24(SB)/4, $0x00800080
-DATA table7<>+28(SB)/4, $0x00800080
-DATA table7<>+32(SB)/4, $0x00800080
-DATA table7<>+36(SB)/4, $0x00800080
-DATA table7<>+40(SB)/4, $0x00800080
-DATA table7<>+44(SB)/4, $0x00800080
-DATA table7<>+48(SB)/4, $0x00800080
-DATA table7<>+52(SB)/4, $0x00800080
-DATA table7<>+56(SB)/4, $0x00800080
-DATA table7<>+60(SB)/4, $0x00800080
-GLOBL table7<>(SB), RODATA|NOPTR, $64

@@ -28,15 +28,13 @@ step1:
 	VPMOVZXBW 16(BX)(DI*1), Y1
 	VPSUBW    Y1, Y0, Y0
 	VMOVDQU   Y0, 32(CX)(DI*2)
-	CMPQ      DI, SI
-	JGE       done2
 	ADDQ      $0x00000020, DI
 	CMPQ      DI, SI
 	JLE       step1
+	SUBQ      $0x00000020, DI
+	CMPQ      DI, SI
 	MOVQ      SI, DI
-	JMP       step1
-
-done2:
+	JLT       step1
 	VZEROUPPER
 	RET
 
@@ -64,15 +62,13 @@ step1:
 	VPMOVZXBW 32(BX)(DI*1), Z1
 	VPSUBW    Z1, Z0, Z0
 	VMOVDQU64 Z0, 64(CX)(DI*2)
-	CMPQ      DI, SI
-	JGE       done2
 	ADDQ      $0x00000040, DI
 	CMPQ      DI, SI
 	JLE       step1
+	SUBQ      $0x00000040, DI
+	CMPQ      DI, SI
 	MOVQ      SI, DI
-	JMP       step1
-
-done2:
+	JLT       step1
 	VZEROUPPER
 	RET
 
@@ -142,18 +138,16 @@ step1:
 	VPACKUSWB  Y6, Y5, Y5
 	VPERMQ     $0xd8, Y5, Y5
 	VMOVDQU    Y5, (AX)(SI*1)
-	CMPQ       SI, BX
-	JGE        done2
 	ADDQ       $0x00000020, SI
 	CMPQ       SI, BX
 	JLE        step1
+	SUBQ       $0x00000020, SI
+	CMPQ       SI, BX
 	MOVQ       BX, SI
-	JMP        step1
-
-done2:
-	VMOVD   X2, AX
-	MOVWLZX AX, AX
-	MOVL    AX, ret+88(FP)
+	JLT        step1
+	VMOVD      X2, AX
+	MOVWLZX    AX, AX
+	MOVL       AX, ret+88(FP)
 	VZEROUPPER
 	RET
 
@@ -228,18 +222,16 @@ step1:
 	VPACKUSWB  Z7, Z6, Z6
 	VPERMQ     Z6, Z5, Z6
 	VMOVDQU64  Z6, (AX)(SI*1)
-	CMPQ       SI, BX
-	JGE        done2
 	ADDQ       $0x00000040, SI
 	CMPQ       SI, BX
 	JLE        step1
+	SUBQ       $0x00000040, SI
+	CMPQ       SI, BX
 	MOVQ       BX, SI
-	JMP        step1
-
-done2:
-	VMOVD   X2, AX
-	MOVWLZX AX, AX
-	MOVL    AX, ret+88(FP)
+	JLT        step1
+	VMOVD      X2, AX
+	MOVWLZX    AX, AX
+	MOVL       AX, ret+88(FP)
 	VZEROUPPER
 	RET
 
@@ -383,17 +375,15 @@ step1:
 	VPACKUSWB  Y6, Y5, Y5
 	VPERMQ     $0xd8, Y5, Y5
 	VMOVDQU    Y5, (AX)(SI*1)
-	CMPQ       SI, BX
-	JGE        done2
 	ADDQ       $0x00000020, SI
 	CMPQ       SI, BX
 	JLE        step1
+	SUBQ       $0x00000020, SI
+	CMPQ       SI, BX
 	MOVQ       BX, SI
-	JMP        step1
-
-done2:
-	VMOVD X2, AX
-	MOVL  AX, ret+88(FP)
+	JLT        step1
+	VMOVD      X2, AX
+	MOVL       AX, ret+88(FP)
 	VZEROUPPER
 	RET
 
@@ -539,17 +529,15 @@ step1:
 	VPACKUSWB  Z8, Z7, Z7
 	VPERMQ     Z7, Z5, Z7
 	VMOVDQU64  Z7, (AX)(SI*1)
-	CMPQ       SI, BX
-	JGE        done2
 	ADDQ       $0x00000040, SI
 	CMPQ       SI, BX
 	JLE        step1
+	SUBQ       $0x00000040, SI
+	CMPQ       SI, BX
 	MOVQ       BX, SI
-	JMP        step1
-
-done2:
-	VMOVD X2, AX
-	MOVL  AX, ret+88(FP)
+	JLT        step1
+	VMOVD      X2, AX
+	MOVL       AX, ret+88(FP)
 	VZEROUPPER
 	RET
 

@@ -55,15 +55,13 @@ step1:
 	VPSRAW    $0x0f, Y1, Y1
 	VPSUBW    Y1, Y2, Y1
 	VMOVDQU   Y1, (AX)(DI*2)
-	CMPQ      DI, SI
-	JGE       done2
 	ADDQ      $0x00000010, DI
 	CMPQ      DI, SI
 	JLE       step1
+	SUBQ      $0x00000010, DI
+	CMPQ      DI, SI
 	MOVQ      SI, DI
-	JMP       step1
-
-done2:
+	JLT       step1
 	VZEROUPPER
 	RET
 
@@ -118,15 +116,13 @@ step1:
 	VPSRAW    $0x0f, Z1, Z1
 	VPSUBW    Z1, Z2, Z1
 	VMOVDQU64 Z1, (AX)(DI*2)
-	CMPQ      DI, SI
-	JGE       done2
 	ADDQ      $0x00000020, DI
 	CMPQ      DI, SI
 	JLE       step1
+	SUBQ      $0x00000020, DI
+	CMPQ      DI, SI
 	MOVQ      SI, DI
-	JMP       step1
-
-done2:
+	JLT       step1
 	VZEROUPPER
 	RET
 
@@ -194,15 +190,13 @@ step1:
 	VPERM2I128 $0x31, Y1, Y4, Y1
 	VMOVDQU    Y2, (AX)(DI*4)
 	VMOVDQU    Y1, 32(AX)(DI*4)
-	CMPQ       DI, SI
-	JGE        done2
 	ADDQ       $0x00000010, DI
 	CMPQ       DI, SI
 	JLE        step1
+	SUBQ       $0x00000010, DI
+	CMPQ       DI, SI
 	MOVQ       SI, DI
-	JMP        step1
-
-done2:
+	JLT        step1
 	VZEROUPPER
 	RET
 
@@ -272,15 +266,13 @@ step1:
 	VPERMI2Q   Z1, Z4, Z5
 	VMOVDQU64  Z2, (AX)(DI*4)
 	VMOVDQU64  Z5, 64(AX)(DI*4)
-	CMPQ       DI, SI
-	JGE        done2
 	ADDQ       $0x00000020, DI
 	CMPQ       DI, SI
 	JLE        step1
+	SUBQ       $0x00000020, DI
+	CMPQ       DI, SI
 	MOVQ       SI, DI
-	JMP        step1
-
-done2:
+	JLT        step1
 	VZEROUPPER
 	RET
 
@@ -376,15 +368,13 @@ step1:
 	MOVW         R9, (CX)
 	ADDQ         $0x02, AX
 	ADDQ         $0x02, CX
-	CMPQ         R8, DI
-	JGE          done2
 	ADDQ         $0x00000010, R8
 	CMPQ         R8, DI
 	JLE          step1
+	SUBQ         $0x00000010, R8
+	CMPQ         R8, DI
 	MOVQ         DI, R8
-	JMP          step1
-
-done2:
+	JLT          step1
 	VZEROUPPER
 	RET
 
@@ -438,15 +428,13 @@ step1:
 	KMOVD     K1, (CX)
 	ADDQ      $0x04, AX
 	ADDQ      $0x04, CX
-	CMPQ      R8, DI
-	JGE       done2
 	ADDQ      $0x00000020, R8
 	CMPQ      R8, DI
 	JLE       step1
+	SUBQ      $0x00000020, R8
+	CMPQ      R8, DI
 	MOVQ      DI, R8
-	JMP       step1
-
-done2:
+	JLT       step1
 	VZEROUPPER
 	RET
 
@@ -502,15 +490,13 @@ step1:
 	MOVB      R9, (CX)
 	ADDQ      $0x01, AX
 	ADDQ      $0x01, CX
-	CMPQ      R8, DI
-	JGE       done2
 	ADDQ      $0x00000008, R8
 	CMPQ      R8, DI
 	JLE       step1
+	SUBQ      $0x00000008, R8
+	CMPQ      R8, DI
 	MOVQ      DI, R8
-	JMP       step1
-
-done2:
+	JLT       step1
 	VZEROUPPER
 	RET
 
@@ -564,15 +550,13 @@ step1:
 	KMOVW     K1, (CX)
 	ADDQ      $0x02, AX
 	ADDQ      $0x02, CX
-	CMPQ      R8, DI
-	JGE       done2
 	ADDQ      $0x00000010, R8
 	CMPQ      R8, DI
 	JLE       step1
+	SUBQ      $0x00000010, R8
+	CMPQ      R8, DI
 	MOVQ      DI, R8
-	JMP       step1
-
-done2:
+	JLT       step1
 	VZEROUPPER
 	RET
 
@@ -594,15 +578,13 @@ step1:
 	VPCMPEQB     Y1, Y2, Y2
 	VMOVDQU      Y2, (AX)(BX*1)
 	ADDQ         $0x04, CX
-	CMPQ         BX, DX
-	JGE          done2
 	ADDQ         $0x00000020, BX
 	CMPQ         BX, DX
 	JLE          step1
+	SUBQ         $0x00000020, BX
+	CMPQ         BX, DX
 	MOVQ         DX, BX
-	JMP          step1
-
-done2:
+	JLT          step1
 	VZEROUPPER
 	RET
 
@@ -640,14 +622,12 @@ step1:
 	VPMOVM2B  K1, Z0
 	VMOVDQU64 Z0, (AX)(BX*1)
 	ADDQ      $0x08, CX
-	CMPQ      BX, DX
-	JGE       done2
 	ADDQ      $0x00000040, BX
 	CMPQ      BX, DX
 	JLE       step1
+	SUBQ      $0x00000040, BX
+	CMPQ      BX, DX
 	MOVQ      DX, BX
-	JMP       step1
-
-done2:
+	JLT       step1
 	VZEROUPPER
 	RET

@@ -50,15 +50,13 @@ step1:
 	VPAND    Y4, Y2, Y2
 	VPOR     Y2, Y3, Y2
 	VMOVDQU  Y2, (AX)(SI*1)
-	CMPQ     SI, BX
-	JGE      done2
 	ADDQ     $0x00000020, SI
 	CMPQ     SI, BX
 	JLE      step1
+	SUBQ     $0x00000020, SI
+	CMPQ     SI, BX
 	MOVQ     BX, SI
-	JMP      step1
-
-done2:
+	JLT      step1
 	VZEROUPPER
 	RET
 
@@ -116,15 +114,13 @@ step1:
 	VPANDD    Z4, Z2, Z2
 	VPORD     Z2, Z3, Z2
 	VMOVDQU64 Z2, (AX)(SI*1)
-	CMPQ      SI, BX
-	JGE       done2
 	ADDQ      $0x00000040, SI
 	CMPQ      SI, BX
 	JLE       step1
+	SUBQ      $0x00000040, SI
+	CMPQ      SI, BX
 	MOVQ      BX, SI
-	JMP       step1
-
-done2:
+	JLT       step1
 	VZEROUPPER
 	RET
 
@@ -212,15 +208,13 @@ step1:
 	VPACKSSWB Y4, Y3, Y3
 	VPERMQ    $0xd8, Y3, Y3
 	VMOVDQU   Y3, (AX)(SI*1)
-	CMPQ      SI, BX
-	JGE       done2
 	ADDQ      $0x00000020, SI
 	CMPQ      SI, BX
 	JLE       step1
+	SUBQ      $0x00000020, SI
+	CMPQ      SI, BX
 	MOVQ      BX, SI
-	JMP       step1
-
-done2:
+	JLT       step1
 	VZEROUPPER
 	RET
 
@@ -304,15 +298,13 @@ step1:
 	VPACKSSWB Z5, Z4, Z4
 	VPERMQ    Z4, Z3, Z4
 	VMOVDQU64 Z4, (AX)(SI*1)
-	CMPQ      SI, BX
-	JGE       done2
 	ADDQ      $0x00000040, SI
 	CMPQ      SI, BX
 	JLE       step1
+	SUBQ      $0x00000040, SI
+	CMPQ      SI, BX
 	MOVQ      BX, SI
-	JMP       step1
-
-done2:
+	JLT       step1
 	VZEROUPPER
 	RET
 
@@ -430,15 +422,13 @@ step1:
 	VPACKSSWB Y4, Y3, Y3
 	VPERMQ    $0xd8, Y3, Y3
 	VMOVDQU   Y3, (AX)(SI*1)
-	CMPQ      SI, BX
-	JGE       done2
 	ADDQ      $0x00000020, SI
 	CMPQ      SI, BX
 	JLE       step1
+	SUBQ      $0x00000020, SI
+	CMPQ      SI, BX
 	MOVQ      BX, SI
-	JMP       step1
-
-done2:
+	JLT       step1
 	VZEROUPPER
 	RET
 
@@ -582,15 +572,13 @@ step1:
 	VPACKSSWB Z6, Z5, Z5
 	VPERMQ    Z5, Z3, Z5
 	VMOVDQU64 Z5, (AX)(SI*1)
-	CMPQ      SI, BX
-	JGE       done2
 	ADDQ      $0x00000040, SI
 	CMPQ      SI, BX
 	JLE       step1
+	SUBQ      $0x00000040, SI
+	CMPQ      SI, BX
 	MOVQ      BX, SI
-	JMP       step1
-
-done2:
+	JLT       step1
 	VZEROUPPER
 	RET
 
@@ -613,15 +601,13 @@ step1:
 	VPCMPGTW  Y3, Y2, Y3
 	VPBLENDVB Y3, Y2, Y1, Y1
 	VMOVDQU   Y1, (AX)(BX*2)
-	CMPQ      BX, DX
-	JGE       done2
 	ADDQ      $0x00000010, BX
 	CMPQ      BX, DX
 	JLE       step1
+	SUBQ      $0x00000010, BX
+	CMPQ      BX, DX
 	MOVQ      DX, BX
-	JMP       step1
-
-done2:
+	JLT       step1
 	VZEROUPPER
 	RET
 
@@ -644,15 +630,13 @@ step1:
 	VPCMPGTW  Z4, Z3, K1
 	VPBLENDMW Z3, Z2, K1, Z1
 	VMOVDQU64 Z1, (AX)(BX*2)
-	CMPQ      BX, DX
-	JGE       done2
 	ADDQ      $0x00000020, BX
 	CMPQ      BX, DX
 	JLE       step1
+	SUBQ      $0x00000020, BX
+	CMPQ      BX, DX
 	MOVQ      DX, BX
-	JMP       step1
-
-done2:
+	JLT       step1
 	VZEROUPPER
 	RET
 
@@ -675,15 +659,13 @@ step1:
 	VPCMPGTD  Y3, Y2, Y3
 	VPBLENDVB Y3, Y2, Y1, Y1
 	VMOVDQU   Y1, (AX)(BX*4)
-	CMPQ      BX, DX
-	JGE       done2
 	ADDQ      $0x00000008, BX
 	CMPQ      BX, DX
 	JLE       step1
+	SUBQ      $0x00000008, BX
+	CMPQ      BX, DX
 	MOVQ      DX, BX
-	JMP       step1
-
-done2:
+	JLT       step1
 	VZEROUPPER
 	RET
 
@@ -706,14 +688,12 @@ step1:
 	VPCMPGTD  Z4, Z3, K1
 	VPBLENDMD Z3, Z2, K1, Z1
 	VMOVDQU64 Z1, (AX)(BX*4)
-	CMPQ      BX, DX
-	JGE       done2
 	ADDQ      $0x00000010, BX
 	CMPQ      BX, DX
 	JLE       step1
+	SUBQ      $0x00000010, BX
+	CMPQ      BX, DX
 	MOVQ      DX, BX
-	JMP       step1
-
-done2:
+	JLT       step1
 	VZEROUPPER
 	RET

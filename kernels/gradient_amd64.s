@@ -37,15 +37,13 @@ step1:
 	VPADDW    Y1, Y0, Y0
 	VMOVDQU   Y2, (AX)(R8*2)
 	VMOVDQU   Y0, (CX)(R8*2)
-	CMPQ      R8, DI
-	JGE       done2
 	ADDQ      $0x00000010, R8
 	CMPQ      R8, DI
 	JLE       step1
+	SUBQ      $0x00000010, R8
+	CMPQ      R8, DI
 	MOVQ      DI, R8
-	JMP       step1
-
-done2:
+	JLT       step1
 	VZEROUPPER
 	RET
 
@@ -82,15 +80,13 @@ step1:
 	VPADDW    Z1, Z0, Z0
 	VMOVDQU64 Z2, (AX)(R8*2)
 	VMOVDQU64 Z0, (CX)(R8*2)
-	CMPQ      R8, DI
-	JGE       done2
 	ADDQ      $0x00000020, R8
 	CMPQ      R8, DI
 	JLE       step1
+	SUBQ      $0x00000020, R8
+	CMPQ      R8, DI
 	MOVQ      DI, R8
-	JMP       step1
-
-done2:
+	JLT       step1
 	VZEROUPPER
 	RET
 
@@ -135,15 +131,13 @@ step1:
 	VPADDW    Y3, Y2, Y2
 	VMOVDQU   Y4, (AX)(R8*2)
 	VMOVDQU   Y2, (CX)(R8*2)
-	CMPQ      R8, DI
-	JGE       done2
 	ADDQ      $0x00000010, R8
 	CMPQ      R8, DI
 	JLE       step1
+	SUBQ      $0x00000010, R8
+	CMPQ      R8, DI
 	MOVQ      DI, R8
-	JMP       step1
-
-done2:
+	JLT       step1
 	VZEROUPPER
 	RET
 
@@ -188,15 +182,13 @@ step1:
 	VPADDW    Z3, Z2, Z2
 	VMOVDQU64 Z4, (AX)(R8*2)
 	VMOVDQU64 Z2, (CX)(R8*2)
-	CMPQ      R8, DI
-	JGE       done2
 	ADDQ      $0x00000020, R8
 	CMPQ      R8, DI
 	JLE       step1
+	SUBQ      $0x00000020, R8
+	CMPQ      R8, DI
 	MOVQ      DI, R8
-	JMP       step1
-
-done2:
+	JLT       step1
 	VZEROUPPER
 	RET
 
@@ -256,15 +248,13 @@ step1:
 	VPACKUSWB  Y1, Y3, Y1
 	VPADDUSB   Y1, Y1, Y1
 	VMOVDQU    Y1, (AX)(DI*1)
-	CMPQ       DI, SI
-	JGE        done2
 	ADDQ       $0x00000020, DI
 	CMPQ       DI, SI
 	JLE        step1
+	SUBQ       $0x00000020, DI
+	CMPQ       DI, SI
 	MOVQ       SI, DI
-	JMP        step1
-
-done2:
+	JLT        step1
 	VZEROUPPER
 	RET
 
@@ -324,15 +314,13 @@ step1:
 	VPACKUSWB  Z1, Z3, Z1
 	VPADDUSB   Z1, Z1, Z1
 	VMOVDQU64  Z1, (AX)(DI*1)
-	CMPQ       DI, SI
-	JGE        done2
 	ADDQ       $0x00000040, DI
 	CMPQ       DI, SI
 	JLE        step1
+	SUBQ       $0x00000040, DI
+	CMPQ       DI, SI
 	MOVQ       SI, DI
-	JMP        step1
-
-done2:
+	JLT        step1
 	VZEROUPPER
 	RET
 
@@ -359,15 +347,13 @@ step1:
 	VPSLLW    $0x02, Y1, Y1
 	VPSUBW    Y1, Y0, Y0
 	VMOVDQU   Y0, (AX)(DI*2)
-	CMPQ      DI, SI
-	JGE       done2
 	ADDQ      $0x00000010, DI
 	CMPQ      DI, SI
 	JLE       step1
+	SUBQ      $0x00000010, DI
+	CMPQ      DI, SI
 	MOVQ      SI, DI
-	JMP       step1
-
-done2:
+	JLT       step1
 	VZEROUPPER
 	RET
 
@@ -394,14 +380,12 @@ step1:
 	VPSLLW    $0x02, Z1, Z1
 	VPSUBW    Z1, Z0, Z0
 	VMOVDQU64 Z0, (AX)(DI*2)
-	CMPQ      DI, SI
-	JGE       done2
 	ADDQ      $0x00000020, DI
 	CMPQ      DI, SI
 	JLE       step1
+	SUBQ      $0x00000020, DI
+	CMPQ      DI, SI
 	MOVQ      SI, DI
-	JMP       step1
-
-done2:
+	JLT       step1
 	VZEROUPPER
 	RET

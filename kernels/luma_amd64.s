@@ -28,15 +28,13 @@ step1:
 	VPACKUSWB Y3, Y2, Y2
 	VPERMQ    $0xd8, Y2, Y2
 	VMOVDQU   Y2, (AX)(BX*1)
-	CMPQ      BX, DX
-	JGE       done2
 	ADDQ      $0x00000020, BX
 	CMPQ      BX, DX
 	JLE       step1
+	SUBQ      $0x00000020, BX
+	CMPQ      BX, DX
 	MOVQ      DX, BX
-	JMP       step1
-
-done2:
+	JLT       step1
 	VZEROUPPER
 	RET
 
@@ -65,15 +63,13 @@ step1:
 	VPACKUSWB Z4, Z3, Z3
 	VPERMQ    Z3, Z2, Z3
 	VMOVDQU64 Z3, (AX)(BX*1)
-	CMPQ      BX, DX
-	JGE       done2
 	ADDQ      $0x00000040, BX
 	CMPQ      BX, DX
 	JLE       step1
+	SUBQ      $0x00000040, BX
+	CMPQ      BX, DX
 	MOVQ      DX, BX
-	JMP       step1
-
-done2:
+	JLT       step1
 	VZEROUPPER
 	RET
 
@@ -163,15 +159,13 @@ step1:
 	VPACKUSWB Y8, Y7, Y7
 	VPERMQ    $0xd8, Y7, Y7
 	VMOVDQU   Y7, (AX)(BX*1)
-	CMPQ      BX, DX
-	JGE       done2
 	ADDQ      $0x00000020, BX
 	CMPQ      BX, DX
 	JLE       step1
+	SUBQ      $0x00000020, BX
+	CMPQ      BX, DX
 	MOVQ      DX, BX
-	JMP       step1
-
-done2:
+	JLT       step1
 	VZEROUPPER
 	RET
 
@@ -285,15 +279,13 @@ step1:
 	VPACKUSWB Z10, Z9, Z9
 	VPERMQ    Z9, Z7, Z9
 	VMOVDQU64 Z9, (AX)(BX*1)
-	CMPQ      BX, DX
-	JGE       done2
 	ADDQ      $0x00000040, BX
 	CMPQ      BX, DX
 	JLE       step1
+	SUBQ      $0x00000040, BX
+	CMPQ      BX, DX
 	MOVQ      DX, BX
-	JMP       step1
-
-done2:
+	JLT       step1
 	VZEROUPPER
 	RET
 

@@ -21,15 +21,13 @@ step1:
 	VPABSW  Y1, Y1
 	VPADDW  Y1, Y0, Y0
 	VMOVDQU Y0, (AX)(SI*2)
-	CMPQ    SI, BX
-	JGE     done2
 	ADDQ    $0x00000010, SI
 	CMPQ    SI, BX
 	JLE     step1
+	SUBQ    $0x00000010, SI
+	CMPQ    SI, BX
 	MOVQ    BX, SI
-	JMP     step1
-
-done2:
+	JLT     step1
 	VZEROUPPER
 	RET
 
@@ -50,15 +48,13 @@ step1:
 	VPABSW    Z1, Z1
 	VPADDW    Z1, Z0, Z0
 	VMOVDQU64 Z0, (AX)(SI*2)
-	CMPQ      SI, BX
-	JGE       done2
 	ADDQ      $0x00000020, SI
 	CMPQ      SI, BX
 	JLE       step1
+	SUBQ      $0x00000020, SI
+	CMPQ      SI, BX
 	MOVQ      BX, SI
-	JMP       step1
-
-done2:
+	JLT       step1
 	VZEROUPPER
 	RET
 
@@ -97,15 +93,13 @@ step1:
 	VPADDD     Y0, Y1, Y0
 	VPACKSSDW  Y0, Y2, Y0
 	VMOVDQU    Y0, (AX)(SI*2)
-	CMPQ       SI, BX
-	JGE        done2
 	ADDQ       $0x00000010, SI
 	CMPQ       SI, BX
 	JLE        step1
+	SUBQ       $0x00000010, SI
+	CMPQ       SI, BX
 	MOVQ       BX, SI
-	JMP        step1
-
-done2:
+	JLT        step1
 	VZEROUPPER
 	RET
 
@@ -144,15 +138,13 @@ step1:
 	VPADDD     Z0, Z1, Z0
 	VPACKSSDW  Z0, Z2, Z0
 	VMOVDQU64  Z0, (AX)(SI*2)
-	CMPQ       SI, BX
-	JGE        done2
 	ADDQ       $0x00000020, SI
 	CMPQ       SI, BX
 	JLE        step1
+	SUBQ       $0x00000020, SI
+	CMPQ       SI, BX
 	MOVQ       BX, SI
-	JMP        step1
-
-done2:
+	JLT        step1
 	VZEROUPPER
 	RET
 
@@ -171,9 +163,9 @@ step1:
 	MOVQ  channels_base+24(FP), BX
 	MOVQ  channels_len+32(FP), SI
 	TESTQ SI, SI
-	JZ    done4
+	JZ    done3
 
-channels3:
+channels2:
 	MOVQ      (BX), DI
 	VPMOVSXDQ (DI)(DX*4), Y3
 	VCVTDQ2PD (DI)(DX*4), Y4
@@ -183,9 +175,9 @@ channels3:
 	VADDPD    Y3, Y2, Y2
 	ADDQ      $0x00000018, BX
 	DECQ      SI
-	JNZ       channels3
+	JNZ       channels2
 
-done4:
+done3:
 	VSQRTPD     Y2, Y3
 	VCVTTPD2DQY Y3, X2
 	VPMOVZXDQ   X2, Y3
@@ -196,15 +188,13 @@ done4:
 	VPADDQ      Y4, Y3, Y3
 	VPERMD      Y3, Y0, Y3
 	VMOVDQU     X3, (AX)(DX*4)
-	CMPQ        DX, CX
-	JGE         done2
 	ADDQ        $0x00000004, DX
 	CMPQ        DX, CX
 	JLE         step1
+	SUBQ        $0x00000004, DX
+	CMPQ        DX, CX
 	MOVQ        CX, DX
-	JMP         step1
-
-done2:
+	JLT         step1
 	VZEROUPPER
 	RET
 
@@ -233,9 +223,9 @@ step1:
 	MOVQ  channels_base+24(FP), BX
 	MOVQ  channels_len+32(FP), SI
 	TESTQ SI, SI
-	JZ    done4
+	JZ    done3
 
-channels3:
+channels2:
 	MOVQ      (BX), DI
 	VPMOVSXDQ (DI)(DX*4), Z3
 	VCVTDQ2PD (DI)(DX*4), Z4
@@ -245,9 +235,9 @@ channels3:
 	VADDPD    Z3, Z2, Z2
 	ADDQ      $0x00000018, BX
 	DECQ      SI
-	JNZ       channels3
+	JNZ       channels2
 
-done4:
+done3:
 	VSQRTPD    Z2, Z3
 	VCVTTPD2DQ Z3, Y3
 	VPMOVZXDQ  Y3, Z3
@@ -258,15 +248,13 @@ done4:
 	VPADDQ     Z4, Z3, Z3
 	VPERMD     Z3, Z0, Z3
 	VMOVDQU    Y3, (AX)(DX*4)
-	CMPQ       DX, CX
-	JGE        done2
 	ADDQ       $0x00000008, DX
 	CMPQ       DX, CX
 	JLE        step1
+	SUBQ       $0x00000008, DX
+	CMPQ       DX, CX
 	MOVQ       CX, DX
-	JMP        step1
-
-done2:
+	JLT        step1
 	VZEROUPPER
 	RET
 
@@ -375,15 +363,13 @@ step1:
 	VPACKSSDW  Y2, Y1, Y1
 	VPERMQ     $0xd8, Y1, Y1
 	VMOVDQU    Y1, (AX)(SI*2)
-	CMPQ       SI, BX
-	JGE        done2
 	ADDQ       $0x00000010, SI
 	CMPQ       SI, BX
 	JLE        step1
+	SUBQ       $0x00000010, SI
+	CMPQ       SI, BX
 	MOVQ       BX, SI
-	JMP        step1
-
-done2:
+	JLT        step1
 	VZEROUPPER
 	RET
 
@@ -565,15 +551,13 @@ step1:
 	VPACKSSDW  Z13, Z10, Z2
 	VPERMQ     Z2, Z1, Z2
 	VMOVDQU64  Z2, (AX)(SI*2)
-	CMPQ       SI, BX
-	JGE        done2
 	ADDQ       $0x00000020, SI
 	CMPQ       SI, BX
 	JLE        step1
+	SUBQ       $0x00000020, SI
+	CMPQ       SI, BX
 	MOVQ       BX, SI
-	JMP        step1
-
-done2:
+	JLT        step1
 	VZEROUPPER
 	RET
 
@@ -860,15 +844,13 @@ step1:
 	VPACKSSDW    Y2, Y1, Y1
 	VPERMQ       $0xd8, Y1, Y1
 	VMOVDQU      Y1, (AX)(SI*2)
-	CMPQ         SI, BX
-	JGE          done2
 	ADDQ         $0x00000010, SI
 	CMPQ         SI, BX
 	JLE          step1
+	SUBQ         $0x00000010, SI
+	CMPQ         SI, BX
 	MOVQ         BX, SI
-	JMP          step1
-
-done2:
+	JLT          step1
 	VZEROUPPER
 	RET
 
@@ -986,15 +968,13 @@ step1:
 	VPACKSSDW     Z14, Z11, Z2
 	VPERMQ        Z2, Z1, Z2
 	VMOVDQU64     Z2, (AX)(SI*2)
-	CMPQ          SI, BX
-	JGE           done2
 	ADDQ          $0x00000020, SI
 	CMPQ          SI, BX
 	JLE           step1
+	SUBQ          $0x00000020, SI
+	CMPQ          SI, BX
 	MOVQ          BX, SI
-	JMP           step1
-
-done2:
+	JLT           step1
 	VZEROUPPER
 	RET
 

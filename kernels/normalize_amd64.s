@@ -32,15 +32,13 @@ step1:
 	VPAND      Y1, Y2, Y2
 	VPACKUSWB  Y2, Y3, Y2
 	VMOVDQU    Y2, (CX)(SI*1)
-	CMPQ       SI, BX
-	JGE        done2
 	ADDQ       $0x00000020, SI
 	CMPQ       SI, BX
 	JLE        step1
+	SUBQ       $0x00000020, SI
+	CMPQ       SI, BX
 	MOVQ       BX, SI
-	JMP        step1
-
-done2:
+	JLT        step1
 	VZEROUPPER
 	RET
 
@@ -72,15 +70,13 @@ step1:
 	VPANDD     Z1, Z2, Z2
 	VPACKUSWB  Z2, Z3, Z2
 	VMOVDQU64  Z2, (CX)(SI*1)
-	CMPQ       SI, BX
-	JGE        done2
 	ADDQ       $0x00000040, SI
 	CMPQ       SI, BX
 	JLE        step1
+	SUBQ       $0x00000040, SI
+	CMPQ       SI, BX
 	MOVQ       BX, SI
-	JMP        step1
-
-done2:
+	JLT        step1
 	VZEROUPPER
 	RET
 
@@ -116,15 +112,13 @@ step1:
 	VSQRTPD     Y3, Y3
 	VCVTTPD2DQY Y3, X3
 	VMOVDQU     X3, (AX)(SI*4)
-	CMPQ        SI, BX
-	JGE         done2
 	ADDQ        $0x00000004, SI
 	CMPQ        SI, BX
 	JLE         step1
+	SUBQ        $0x00000004, SI
+	CMPQ        SI, BX
 	MOVQ        BX, SI
-	JMP         step1
-
-done2:
+	JLT         step1
 	VZEROUPPER
 	RET
 
@@ -170,15 +164,13 @@ step1:
 	VSQRTPD    Z3, Z3
 	VCVTTPD2DQ Z3, Y3
 	VMOVDQU    Y3, (AX)(SI*4)
-	CMPQ       SI, BX
-	JGE        done2
 	ADDQ       $0x00000008, SI
 	CMPQ       SI, BX
 	JLE        step1
+	SUBQ       $0x00000008, SI
+	CMPQ       SI, BX
 	MOVQ       BX, SI
-	JMP        step1
-
-done2:
+	JLT        step1
 	VZEROUPPER
 	RET
 
@@ -274,15 +266,13 @@ step1:
 	VPACKSSDW    Y6, Y5, Y5
 	VPERMQ       $0xd8, Y5, Y5
 	VMOVDQU      Y5, (AX)(SI*2)
-	CMPQ         SI, BX
-	JGE          done2
 	ADDQ         $0x00000010, SI
 	CMPQ         SI, BX
 	JLE          step1
+	SUBQ         $0x00000010, SI
+	CMPQ         SI, BX
 	MOVQ         BX, SI
-	JMP          step1
-
-done2:
+	JLT          step1
 	VZEROUPPER
 	RET
 
@@ -393,15 +383,13 @@ step1:
 	VPACKSSDW     Z7, Z6, Z6
 	VPERMQ        Z6, Z4, Z6
 	VMOVDQU64     Z6, (AX)(SI*2)
-	CMPQ          SI, BX
-	JGE           done2
 	ADDQ          $0x00000020, SI
 	CMPQ          SI, BX
 	JLE           step1
+	SUBQ          $0x00000020, SI
+	CMPQ          SI, BX
 	MOVQ          BX, SI
-	JMP           step1
-
-done2:
+	JLT           step1
 	VZEROUPPER
 	RET
 

@@ -42,15 +42,13 @@ step1:
 	VMOVDQU     Y5, (CX)(DI*1)
 	VPERMD      Y4, Y2, Y4
 	VMOVDQU     Y4, (DX)(DI*1)
-	CMPQ        DI, SI
-	JGE         done2
 	ADDQ        $0x00000020, DI
 	CMPQ        DI, SI
 	JLE         step1
+	SUBQ        $0x00000020, DI
+	CMPQ        DI, SI
 	MOVQ        SI, DI
-	JMP         step1
-
-done2:
+	JLT         step1
 	VZEROUPPER
 	RET
 
@@ -132,15 +130,13 @@ step1:
 	VMOVDQU64   Z5, (CX)(DI*1)
 	VPERMD      Z4, Z2, Z4
 	VMOVDQU64   Z4, (DX)(DI*1)
-	CMPQ        DI, SI
-	JGE         done2
 	ADDQ        $0x00000040, DI
 	CMPQ        DI, SI
 	JLE         step1
+	SUBQ        $0x00000040, DI
+	CMPQ        DI, SI
 	MOVQ        SI, DI
-	JMP         step1
-
-done2:
+	JLT         step1
 	VZEROUPPER
 	RET
 
@@ -319,15 +315,13 @@ step1:
 	VPACKUSWB Y5, Y3, Y2
 	VPERMQ    $0xd8, Y2, Y2
 	VMOVDQU   Y2, (DX)(DI*1)
-	CMPQ      DI, SI
-	JGE       done2
 	ADDQ      $0x00000020, DI
 	CMPQ      DI, SI
 	JLE       step1
+	SUBQ      $0x00000020, DI
+	CMPQ      DI, SI
 	MOVQ      SI, DI
-	JMP       step1
-
-done2:
+	JLT       step1
 	VZEROUPPER
 	RET
 
@@ -545,15 +539,13 @@ step1:
 	VPACKUSWB Z6, Z4, Z3
 	VPERMQ    Z3, Z2, Z3
 	VMOVDQU64 Z3, (DX)(DI*1)
-	CMPQ      DI, SI
-	JGE       done2
 	ADDQ      $0x00000040, DI
 	CMPQ      DI, SI
 	JLE       step1
+	SUBQ      $0x00000040, DI
+	CMPQ      DI, SI
 	MOVQ      SI, DI
-	JMP       step1
-
-done2:
+	JLT       step1
 	VZEROUPPER
 	RET
 
@@ -790,15 +782,13 @@ step1:
 	VPACKUSDW Y1, Y0, Y0
 	VPERMQ    $0xd8, Y0, Y0
 	VMOVDQU   Y0, (AX)(BX*2)
-	CMPQ      BX, DX
-	JGE       done2
 	ADDQ      $0x00000010, BX
 	CMPQ      BX, DX
 	JLE       step1
+	SUBQ      $0x00000010, BX
+	CMPQ      BX, DX
 	MOVQ      DX, BX
-	JMP       step1
-
-done2:
+	JLT       step1
 	VZEROUPPER
 	RET
 
@@ -820,15 +810,13 @@ step1:
 	VPACKUSDW Z2, Z1, Z1
 	VPERMQ    Z1, Z0, Z1
 	VMOVDQU64 Z1, (AX)(BX*2)
-	CMPQ      BX, DX
-	JGE       done2
 	ADDQ      $0x00000020, BX
 	CMPQ      BX, DX
 	JLE       step1
+	SUBQ      $0x00000020, BX
+	CMPQ      BX, DX
 	MOVQ      DX, BX
-	JMP       step1
-
-done2:
+	JLT       step1
 	VZEROUPPER
 	RET
 
@@ -847,15 +835,13 @@ step1:
 	VSHUFPS $0x88, Y1, Y0, Y0
 	VPERMQ  $0xd8, Y0, Y0
 	VMOVDQU Y0, (AX)(BX*4)
-	CMPQ    BX, DX
-	JGE     done2
 	ADDQ    $0x00000008, BX
 	CMPQ    BX, DX
 	JLE     step1
+	SUBQ    $0x00000008, BX
+	CMPQ    BX, DX
 	MOVQ    DX, BX
-	JMP     step1
-
-done2:
+	JLT     step1
 	VZEROUPPER
 	RET
 
@@ -875,14 +861,12 @@ step1:
 	VSHUFPS   $0x88, Z2, Z1, Z1
 	VPERMQ    Z1, Z0, Z1
 	VMOVDQU64 Z1, (AX)(BX*4)
-	CMPQ      BX, DX
-	JGE       done2
 	ADDQ      $0x00000010, BX
 	CMPQ      BX, DX
 	JLE       step1
+	SUBQ      $0x00000010, BX
+	CMPQ      BX, DX
 	MOVQ      DX, BX
-	JMP       step1
-
-done2:
+	JLT       step1
 	VZEROUPPER
 	RET

@@ -24,15 +24,13 @@ step1:
 	VPXOR    (CX)(BX*1), Y0, Y2
 	VPCMPGTB Y1, Y2, Y2
 	VMOVDQU  Y2, (AX)(BX*1)
-	CMPQ     BX, DX
-	JGE      done2
 	ADDQ     $0x00000020, BX
 	CMPQ     BX, DX
 	JLE      step1
+	SUBQ     $0x00000020, BX
+	CMPQ     BX, DX
 	MOVQ     DX, BX
-	JMP      step1
-
-done2:
+	JLT      step1
 	VZEROUPPER
 	RET
 
@@ -57,15 +55,13 @@ step1:
 	VPCMPGTB  Z1, Z2, K1
 	VPMOVM2B  K1, Z2
 	VMOVDQU64 Z2, (AX)(BX*1)
-	CMPQ      BX, DX
-	JGE       done2
 	ADDQ      $0x00000040, BX
 	CMPQ      BX, DX
 	JLE       step1
+	SUBQ      $0x00000040, BX
+	CMPQ      BX, DX
 	MOVQ      DX, BX
-	JMP       step1
-
-done2:
+	JLT       step1
 	VZEROUPPER
 	RET
 
@@ -89,15 +85,13 @@ step1:
 	VPACKSSWB Y2, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
 	VMOVDQU   Y1, (AX)(BX*1)
-	CMPQ      BX, DX
-	JGE       done2
 	ADDQ      $0x00000020, BX
 	CMPQ      BX, DX
 	JLE       step1
+	SUBQ      $0x00000020, BX
+	CMPQ      BX, DX
 	MOVQ      DX, BX
-	JMP       step1
-
-done2:
+	JLT       step1
 	VZEROUPPER
 	RET
 
@@ -125,15 +119,13 @@ step1:
 	VPACKSSWB Z3, Z2, Z2
 	VPERMQ    Z2, Z1, Z2
 	VMOVDQU64 Z2, (AX)(BX*1)
-	CMPQ      BX, DX
-	JGE       done2
 	ADDQ      $0x00000040, BX
 	CMPQ      BX, DX
 	JLE       step1
+	SUBQ      $0x00000040, BX
+	CMPQ      BX, DX
 	MOVQ      DX, BX
-	JMP       step1
-
-done2:
+	JLT       step1
 	VZEROUPPER
 	RET
 
@@ -183,15 +175,13 @@ step1:
 	VPACKSSWB Y2, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
 	VMOVDQU   Y1, (AX)(BX*1)
-	CMPQ      BX, DX
-	JGE       done2
 	ADDQ      $0x00000020, BX
 	CMPQ      BX, DX
 	JLE       step1
+	SUBQ      $0x00000020, BX
+	CMPQ      BX, DX
 	MOVQ      DX, BX
-	JMP       step1
-
-done2:
+	JLT       step1
 	VZEROUPPER
 	RET
 
@@ -229,15 +219,13 @@ step1:
 	VPACKSSWB Z4, Z3, Z3
 	VPERMQ    Z3, Z1, Z3
 	VMOVDQU64 Z3, (AX)(BX*1)
-	CMPQ      BX, DX
-	JGE       done2
 	ADDQ      $0x00000040, BX
 	CMPQ      BX, DX
 	JLE       step1
+	SUBQ      $0x00000040, BX
+	CMPQ      BX, DX
 	MOVQ      DX, BX
-	JMP       step1
-
-done2:
+	JLT       step1
 	VZEROUPPER
 	RET
 
@@ -253,15 +241,13 @@ TEXT ·abs16AVX2(SB), NOSPLIT, $0-48
 step1:
 	VPABSW  (CX)(BX*2), Y0
 	VMOVDQU Y0, (AX)(BX*2)
-	CMPQ    BX, DX
-	JGE     done2
 	ADDQ    $0x00000010, BX
 	CMPQ    BX, DX
 	JLE     step1
+	SUBQ    $0x00000010, BX
+	CMPQ    BX, DX
 	MOVQ    DX, BX
-	JMP     step1
-
-done2:
+	JLT     step1
 	VZEROUPPER
 	RET
 
@@ -277,15 +263,13 @@ TEXT ·abs16AVX512(SB), NOSPLIT, $0-48
 step1:
 	VPABSW    (CX)(BX*2), Z0
 	VMOVDQU64 Z0, (AX)(BX*2)
-	CMPQ      BX, DX
-	JGE       done2
 	ADDQ      $0x00000020, BX
 	CMPQ      BX, DX
 	JLE       step1
+	SUBQ      $0x00000020, BX
+	CMPQ      BX, DX
 	MOVQ      DX, BX
-	JMP       step1
-
-done2:
+	JLT       step1
 	VZEROUPPER
 	RET
 
@@ -301,15 +285,13 @@ TEXT ·abs32AVX2(SB), NOSPLIT, $0-48
 step1:
 	VPABSD  (CX)(BX*4), Y0
 	VMOVDQU Y0, (AX)(BX*4)
-	CMPQ    BX, DX
-	JGE     done2
 	ADDQ    $0x00000008, BX
 	CMPQ    BX, DX
 	JLE     step1
+	SUBQ    $0x00000008, BX
+	CMPQ    BX, DX
 	MOVQ    DX, BX
-	JMP     step1
-
-done2:
+	JLT     step1
 	VZEROUPPER
 	RET
 
@@ -325,15 +307,13 @@ TEXT ·abs32AVX512(SB), NOSPLIT, $0-48
 step1:
 	VPABSD    (CX)(BX*4), Z0
 	VMOVDQU64 Z0, (AX)(BX*4)
-	CMPQ      BX, DX
-	JGE       done2
 	ADDQ      $0x00000010, BX
 	CMPQ      BX, DX
 	JLE       step1
+	SUBQ      $0x00000010, BX
+	CMPQ      BX, DX
 	MOVQ      DX, BX
-	JMP       step1
-
-done2:
+	JLT       step1
 	VZEROUPPER
 	RET
 
@@ -350,15 +330,13 @@ step1:
 	VMOVDQU (AX)(BX*1), Y0
 	VPMAXUB (CX)(BX*1), Y0, Y0
 	VMOVDQU Y0, (AX)(BX*1)
-	CMPQ    BX, DX
-	JGE     done2
 	ADDQ    $0x00000020, BX
 	CMPQ    BX, DX
 	JLE     step1
+	SUBQ    $0x00000020, BX
+	CMPQ    BX, DX
 	MOVQ    DX, BX
-	JMP     step1
-
-done2:
+	JLT     step1
 	VZEROUPPER
 	RET
 
@@ -375,15 +353,13 @@ step1:
 	VMOVDQU64 (AX)(BX*1), Z0
 	VPMAXUB   (CX)(BX*1), Z0, Z0
 	VMOVDQU64 Z0, (AX)(BX*1)
-	CMPQ      BX, DX
-	JGE       done2
 	ADDQ      $0x00000040, BX
 	CMPQ      BX, DX
 	JLE       step1
+	SUBQ      $0x00000040, BX
+	CMPQ      BX, DX
 	MOVQ      DX, BX
-	JMP       step1
-
-done2:
+	JLT       step1
 	VZEROUPPER
 	RET
 
@@ -400,15 +376,13 @@ step1:
 	VMOVDQU (AX)(BX*2), Y0
 	VPMAXSW (CX)(BX*2), Y0, Y0
 	VMOVDQU Y0, (AX)(BX*2)
-	CMPQ    BX, DX
-	JGE     done2
 	ADDQ    $0x00000010, BX
 	CMPQ    BX, DX
 	JLE     step1
+	SUBQ    $0x00000010, BX
+	CMPQ    BX, DX
 	MOVQ    DX, BX
-	JMP     step1
-
-done2:
+	JLT     step1
 	VZEROUPPER
 	RET
 
@@ -425,15 +399,13 @@ step1:
 	VMOVDQU64 (AX)(BX*2), Z0
 	VPMAXSW   (CX)(BX*2), Z0, Z0
 	VMOVDQU64 Z0, (AX)(BX*2)
-	CMPQ      BX, DX
-	JGE       done2
 	ADDQ      $0x00000020, BX
 	CMPQ      BX, DX
 	JLE       step1
+	SUBQ      $0x00000020, BX
+	CMPQ      BX, DX
 	MOVQ      DX, BX
-	JMP       step1
-
-done2:
+	JLT       step1
 	VZEROUPPER
 	RET
 
@@ -450,15 +422,13 @@ step1:
 	VMOVDQU (AX)(BX*4), Y0
 	VPMAXSD (CX)(BX*4), Y0, Y0
 	VMOVDQU Y0, (AX)(BX*4)
-	CMPQ    BX, DX
-	JGE     done2
 	ADDQ    $0x00000008, BX
 	CMPQ    BX, DX
 	JLE     step1
+	SUBQ    $0x00000008, BX
+	CMPQ    BX, DX
 	MOVQ    DX, BX
-	JMP     step1
-
-done2:
+	JLT     step1
 	VZEROUPPER
 	RET
 
@@ -475,15 +445,13 @@ step1:
 	VMOVDQU64 (AX)(BX*4), Z0
 	VPMAXSD   (CX)(BX*4), Z0, Z0
 	VMOVDQU64 Z0, (AX)(BX*4)
-	CMPQ      BX, DX
-	JGE       done2
 	ADDQ      $0x00000010, BX
 	CMPQ      BX, DX
 	JLE       step1
+	SUBQ      $0x00000010, BX
+	CMPQ      BX, DX
 	MOVQ      DX, BX
-	JMP       step1
-
-done2:
+	JLT       step1
 	VZEROUPPER
 	RET
 
@@ -505,15 +473,13 @@ step1:
 	VPACKUSWB Y2, Y1, Y1
 	VPERMQ    $0xd8, Y1, Y1
 	VMOVDQU   Y1, (AX)(BX*1)
-	CMPQ      BX, DX
-	JGE       done2
 	ADDQ      $0x00000020, BX
 	CMPQ      BX, DX
 	JLE       step1
+	SUBQ      $0x00000020, BX
+	CMPQ      BX, DX
 	MOVQ      DX, BX
-	JMP       step1
-
-done2:
+	JLT       step1
 	VZEROUPPER
 	RET
 
@@ -536,14 +502,12 @@ step1:
 	VPACKUSWB Z3, Z2, Z2
 	VPERMQ    Z2, Z0, Z2
 	VMOVDQU64 Z2, (AX)(BX*1)
-	CMPQ      BX, DX
-	JGE       done2
 	ADDQ      $0x00000040, BX
 	CMPQ      BX, DX
 	JLE       step1
+	SUBQ      $0x00000040, BX
+	CMPQ      BX, DX
 	MOVQ      DX, BX
-	JMP       step1
-
-done2:
+	JLT       step1
 	VZEROUPPER
 	RET

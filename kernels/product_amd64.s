@@ -27,15 +27,13 @@ step1:
 	VPADDD    Y0, Y2, Y2
 	VPSRAVD   Y1, Y2, Y2
 	VMOVDQU   Y2, (AX)(SI*4)
-	CMPQ      SI, BX
-	JGE       done2
 	ADDQ      $0x00000008, SI
 	CMPQ      SI, BX
 	JLE       step1
+	SUBQ      $0x00000008, SI
+	CMPQ      SI, BX
 	MOVQ      BX, SI
-	JMP       step1
-
-done2:
+	JLT       step1
 	VZEROUPPER
 	RET
 
@@ -62,15 +60,13 @@ step1:
 	VPADDD    Z0, Z2, Z2
 	VPSRAVD   Z1, Z2, Z2
 	VMOVDQU64 Z2, (AX)(SI*4)
-	CMPQ      SI, BX
-	JGE       done2
 	ADDQ      $0x00000010, SI
 	CMPQ      SI, BX
 	JLE       step1
+	SUBQ      $0x00000010, SI
+	CMPQ      SI, BX
 	MOVQ      BX, SI
-	JMP       step1
-
-done2:
+	JLT       step1
 	VZEROUPPER
 	RET
 
@@ -112,15 +108,13 @@ step1:
 	VPOR    Y3, Y4, Y3
 	VPSRAVD Y2, Y3, Y3
 	VMOVDQU Y3, (AX)(SI*4)
-	CMPQ    SI, BX
-	JGE     done2
 	ADDQ    $0x00000008, SI
 	CMPQ    SI, BX
 	JLE     step1
+	SUBQ    $0x00000008, SI
+	CMPQ    SI, BX
 	MOVQ    BX, SI
-	JMP     step1
-
-done2:
+	JLT     step1
 	VZEROUPPER
 	RET
 
@@ -172,15 +166,13 @@ step1:
 	VPORD     Z3, Z4, Z3
 	VPSRAVD   Z2, Z3, Z3
 	VMOVDQU64 Z3, (AX)(SI*4)
-	CMPQ      SI, BX
-	JGE       done2
 	ADDQ      $0x00000010, SI
 	CMPQ      SI, BX
 	JLE       step1
+	SUBQ      $0x00000010, SI
+	CMPQ      SI, BX
 	MOVQ      BX, SI
-	JMP       step1
-
-done2:
+	JLT       step1
 	VZEROUPPER
 	RET
 

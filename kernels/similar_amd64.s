@@ -25,7 +25,7 @@ step1:
 	MOVQ    terms_base+96(FP), R9
 	MOVQ    terms_len+104(FP), R10
 
-pair4:
+pair3:
 	IMUL3Q       $0x18, (R9), R11
 	MOVQ         (AX)(R11*1), R11
 	ADDQ         8(R9), R11
@@ -40,7 +40,7 @@ pair4:
 	VPMINUB      Y3, Y2, Y2
 	ADDQ         $0x30, R9
 	SUBQ         $0x02, R10
-	JNZ          pair4
+	JNZ          pair3
 	VMOVDQU      (SI)(R8*1), Y3
 	VPSUBB       Y3, Y1, Y1
 	VPSUBB       Y2, Y3, Y2
@@ -58,7 +58,7 @@ pair4:
 	VMOVQ        X1, R9
 	SHRL         $0x18, R9
 	SUBL         512(BX), R9
-	JGE          inBand5
+	JGE          inBand4
 	VMOVDQU      Y0, (CX)(R8*4)
 	VMOVDQU      Y0, (DX)(R8*4)
 	VMOVDQU      Y0, 32(CX)(R8*4)
@@ -67,11 +67,11 @@ pair4:
 	VMOVDQU      Y0, 64(DX)(R8*4)
 	VMOVDQU      Y0, 96(CX)(R8*4)
 	VMOVDQU      Y0, 96(DX)(R8*4)
-	JMP          stored3
+	JMP          stored2
 
-inBand5:
+inBand4:
 	CMPL       R9, $0x00000010
-	JGE        more6
+	JGE        more5
 	VMOVDQU    (SI)(R8*1), Y1
 	VMOVDQU    Y0, Y2
 	VMOVDQU    Y0, Y3
@@ -81,7 +81,7 @@ inBand5:
 	MOVQ       terms_base+96(FP), R9
 	MOVQ       terms_len+104(FP), R10
 
-pair7:
+pair6:
 	IMUL3Q         $0x18, (R9), R11
 	MOVQ           (AX)(R11*1), R11
 	ADDQ           8(R9), R11
@@ -115,7 +115,7 @@ pair7:
 	VPADDD         Y6, Y5, Y5
 	ADDQ           $0x30, R9
 	SUBQ           $0x02, R10
-	JNZ            pair7
+	JNZ            pair6
 	VEXTRACTI128   $0x00, Y2, (CX)(R8*4)
 	VEXTRACTI128   $0x01, Y2, 64(CX)(R8*4)
 	VEXTRACTI128   $0x00, Y4, (DX)(R8*4)
@@ -133,7 +133,7 @@ pair7:
 	MOVQ           terms_base+96(FP), R9
 	MOVQ           terms_len+104(FP), R10
 
-pair8:
+pair7:
 	IMUL3Q         $0x18, (R9), R11
 	MOVQ           (AX)(R11*1), R11
 	ADDQ           8(R9), R11
@@ -167,7 +167,7 @@ pair8:
 	VPADDD         Y6, Y5, Y5
 	ADDQ           $0x30, R9
 	SUBQ           $0x02, R10
-	JNZ            pair8
+	JNZ            pair7
 	VEXTRACTI128   $0x00, Y2, 32(CX)(R8*4)
 	VEXTRACTI128   $0x01, Y2, 96(CX)(R8*4)
 	VEXTRACTI128   $0x00, Y4, 32(DX)(R8*4)
@@ -176,11 +176,11 @@ pair8:
 	VEXTRACTI128   $0x01, Y3, 112(CX)(R8*4)
 	VEXTRACTI128   $0x00, Y5, 48(DX)(R8*4)
 	VEXTRACTI128   $0x01, Y5, 112(DX)(R8*4)
-	JMP            stored3
+	JMP            stored2
 
-more6:
+more5:
 	CMPL       R9, $0x00000020
-	JGE        more9
+	JGE        more8
 	VMOVDQU    (SI)(R8*1), Y1
 	VMOVDQU    Y0, Y2
 	VMOVDQU    Y0, Y3
@@ -190,7 +190,7 @@ more6:
 	MOVQ       terms_base+96(FP), R9
 	MOVQ       terms_len+104(FP), R10
 
-pair10:
+pair9:
 	IMUL3Q         $0x18, (R9), R11
 	MOVQ           (AX)(R11*1), R11
 	ADDQ           8(R9), R11
@@ -199,6 +199,65 @@ pair10:
 	ADDQ           32(R9), R12
 	VMOVDQU        (R11)(R8*1), Y6
 	VPUNPCKLBW     (R12)(R8*1), Y6, Y6
+	VPSUBUSB       Y1, Y6, Y7
+	VPSUBUSB       Y6, Y1, Y8
+	VPOR           Y8, Y7, Y7
+	VPSUBB         (SP), Y7, Y7
+	VBROADCASTI128 256(BX), Y8
+	VPSHUFB        Y7, Y8, Y8
+	VBROADCASTI128 384(BX), Y9
+	VPSHUFB        Y7, Y9, Y9
+	VPSUBSB        table1<>+0(SB), Y7, Y7
+	VBROADCASTI128 272(BX), Y10
+	VPSHUFB        Y7, Y10, Y10
+	VPXOR          Y10, Y8, Y8
+	VBROADCASTI128 400(BX), Y10
+	VPSHUFB        Y7, Y10, Y7
+	VPXOR          Y7, Y9, Y7
+	VPBROADCASTW   16(R9), Y9
+	VPUNPCKLBW     Y7, Y8, Y10
+	VPMULHRSW      Y9, Y10, Y10
+	VPUNPCKLBW     Y0, Y6, Y11
+	VPMADDWD       Y11, Y10, Y11
+	VPADDD         Y11, Y2, Y2
+	VPMADDWD       table0<>+0(SB), Y10, Y10
+	VPADDD         Y10, Y4, Y4
+	VPUNPCKHBW     Y7, Y8, Y7
+	VPMULHRSW      Y9, Y7, Y7
+	VPUNPCKHBW     Y0, Y6, Y6
+	VPMADDWD       Y6, Y7, Y6
+	VPADDD         Y6, Y3, Y3
+	VPMADDWD       table0<>+0(SB), Y7, Y6
+	VPADDD         Y6, Y5, Y5
+	ADDQ           $0x30, R9
+	SUBQ           $0x02, R10
+	JNZ            pair9
+	VEXTRACTI128   $0x00, Y2, (CX)(R8*4)
+	VEXTRACTI128   $0x01, Y2, 64(CX)(R8*4)
+	VEXTRACTI128   $0x00, Y4, (DX)(R8*4)
+	VEXTRACTI128   $0x01, Y4, 64(DX)(R8*4)
+	VEXTRACTI128   $0x00, Y3, 16(CX)(R8*4)
+	VEXTRACTI128   $0x01, Y3, 80(CX)(R8*4)
+	VEXTRACTI128   $0x00, Y5, 16(DX)(R8*4)
+	VEXTRACTI128   $0x01, Y5, 80(DX)(R8*4)
+	VMOVDQU        (SI)(R8*1), Y1
+	VMOVDQU        Y0, Y2
+	VMOVDQU        Y0, Y3
+	VMOVDQU        Y0, Y4
+	VMOVDQU        Y0, Y5
+	VPUNPCKHBW     Y1, Y1, Y1
+	MOVQ           terms_base+96(FP), R9
+	MOVQ           terms_len+104(FP), R10
+
+pair10:
+	IMUL3Q         $0x18, (R9), R11
+	MOVQ           (AX)(R11*1), R11
+	ADDQ           8(R9), R11
+	IMUL3Q         $0x18, 24(R9), R12
+	MOVQ           (AX)(R12*1), R12
+	ADDQ           32(R9), R12
+	VMOVDQU        (R11)(R8*1), Y6
+	VPUNPCKHBW     (R12)(R8*1), Y6, Y6
 	VPSUBUSB       Y1, Y6, Y7
 	VPSUBUSB       Y6, Y1, Y8
 	VPOR           Y8, Y7, Y7
@@ -232,24 +291,29 @@ pair10:
 	ADDQ           $0x30, R9
 	SUBQ           $0x02, R10
 	JNZ            pair10
-	VEXTRACTI128   $0x00, Y2, (CX)(R8*4)
-	VEXTRACTI128   $0x01, Y2, 64(CX)(R8*4)
-	VEXTRACTI128   $0x00, Y4, (DX)(R8*4)
-	VEXTRACTI128   $0x01, Y4, 64(DX)(R8*4)
-	VEXTRACTI128   $0x00, Y3, 16(CX)(R8*4)
-	VEXTRACTI128   $0x01, Y3, 80(CX)(R8*4)
-	VEXTRACTI128   $0x00, Y5, 16(DX)(R8*4)
-	VEXTRACTI128   $0x01, Y5, 80(DX)(R8*4)
-	VMOVDQU        (SI)(R8*1), Y1
-	VMOVDQU        Y0, Y2
-	VMOVDQU        Y0, Y3
-	VMOVDQU        Y0, Y4
-	VMOVDQU        Y0, Y5
-	VPUNPCKHBW     Y1, Y1, Y1
-	MOVQ           terms_base+96(FP), R9
-	MOVQ           terms_len+104(FP), R10
+	VEXTRACTI128   $0x00, Y2, 32(CX)(R8*4)
+	VEXTRACTI128   $0x01, Y2, 96(CX)(R8*4)
+	VEXTRACTI128   $0x00, Y4, 32(DX)(R8*4)
+	VEXTRACTI128   $0x01, Y4, 96(DX)(R8*4)
+	VEXTRACTI128   $0x00, Y3, 48(CX)(R8*4)
+	VEXTRACTI128   $0x01, Y3, 112(CX)(R8*4)
+	VEXTRACTI128   $0x00, Y5, 48(DX)(R8*4)
+	VEXTRACTI128   $0x01, Y5, 112(DX)(R8*4)
+	JMP            stored2
 
-pair11:
+more8:
+	CMPL       R9, $0x00000030
+	JGE        more11
+	VMOVDQU    (SI)(R8*1), Y1
+	VMOVDQU    Y0, Y2
+	VMOVDQU    Y0, Y3
+	VMOVDQU    Y0, Y4
+	VMOVDQU    Y0, Y5
+	VPUNPCKLBW Y1, Y1, Y1
+	MOVQ       terms_base+96(FP), R9
+	MOVQ       terms_len+104(FP), R10
+
+pair12:
 	IMUL3Q         $0x18, (R9), R11
 	MOVQ           (AX)(R11*1), R11
 	ADDQ           8(R9), R11
@@ -257,7 +321,7 @@ pair11:
 	MOVQ           (AX)(R12*1), R12
 	ADDQ           32(R9), R12
 	VMOVDQU        (R11)(R8*1), Y6
-	VPUNPCKHBW     (R12)(R8*1), Y6, Y6
+	VPUNPCKLBW     (R12)(R8*1), Y6, Y6
 	VPSUBUSB       Y1, Y6, Y7
 	VPSUBUSB       Y6, Y1, Y8
 	VPOR           Y8, Y7, Y7
@@ -271,6 +335,13 @@ pair11:
 	VPSHUFB        Y7, Y10, Y10
 	VPXOR          Y10, Y8, Y8
 	VBROADCASTI128 400(BX), Y10
+	VPSHUFB        Y7, Y10, Y10
+	VPXOR          Y10, Y9, Y9
+	VPSUBSB        table1<>+0(SB), Y7, Y7
+	VBROADCASTI128 288(BX), Y10
+	VPSHUFB        Y7, Y10, Y10
+	VPXOR          Y10, Y8, Y8
+	VBROADCASTI128 416(BX), Y10
 	VPSHUFB        Y7, Y10, Y7
 	VPXOR          Y7, Y9, Y7
 	VPBROADCASTW   16(R9), Y9
@@ -290,28 +361,23 @@ pair11:
 	VPADDD         Y6, Y5, Y5
 	ADDQ           $0x30, R9
 	SUBQ           $0x02, R10
-	JNZ            pair11
-	VEXTRACTI128   $0x00, Y2, 32(CX)(R8*4)
-	VEXTRACTI128   $0x01, Y2, 96(CX)(R8*4)
-	VEXTRACTI128   $0x00, Y4, 32(DX)(R8*4)
-	VEXTRACTI128   $0x01, Y4, 96(DX)(R8*4)
-	VEXTRACTI128   $0x00, Y3, 48(CX)(R8*4)
-	VEXTRACTI128   $0x01, Y3, 112(CX)(R8*4)
-	VEXTRACTI128   $0x00, Y5, 48(DX)(R8*4)
-	VEXTRACTI128   $0x01, Y5, 112(DX)(R8*4)
-	JMP            stored3
-
-more9:
-	CMPL       R9, $0x00000030
-	JGE        more12
-	VMOVDQU    (SI)(R8*1), Y1
-	VMOVDQU    Y0, Y2
-	VMOVDQU    Y0, Y3
-	VMOVDQU    Y0, Y4
-	VMOVDQU    Y0, Y5
-	VPUNPCKLBW Y1, Y1, Y1
-	MOVQ       terms_base+96(FP), R9
-	MOVQ       terms_len+104(FP), R10
+	JNZ            pair12
+	VEXTRACTI128   $0x00, Y2, (CX)(R8*4)
+	VEXTRACTI128   $0x01, Y2, 64(CX)(R8*4)
+	VEXTRACTI128   $0x00, Y4, (DX)(R8*4)
+	VEXTRACTI128   $0x01, Y4, 64(DX)(R8*4)
+	VEXTRACTI128   $0x00, Y3, 16(CX)(R8*4)
+	VEXTRACTI128   $0x01, Y3, 80(CX)(R8*4)
+	VEXTRACTI128   $0x00, Y5, 16(DX)(R8*4)
+	VEXTRACTI128   $0x01, Y5, 80(DX)(R8*4)
+	VMOVDQU        (SI)(R8*1), Y1
+	VMOVDQU        Y0, Y2
+	VMOVDQU        Y0, Y3
+	VMOVDQU        Y0, Y4
+	VMOVDQU        Y0, Y5
+	VPUNPCKHBW     Y1, Y1, Y1
+	MOVQ           terms_base+96(FP), R9
+	MOVQ           terms_len+104(FP), R10
 
 pair13:
 	IMUL3Q         $0x18, (R9), R11
@@ -321,7 +387,7 @@ pair13:
 	MOVQ           (AX)(R12*1), R12
 	ADDQ           32(R9), R12
 	VMOVDQU        (R11)(R8*1), Y6
-	VPUNPCKLBW     (R12)(R8*1), Y6, Y6
+	VPUNPCKHBW     (R12)(R8*1), Y6, Y6
 	VPSUBUSB       Y1, Y6, Y7
 	VPSUBUSB       Y6, Y1, Y8
 	VPOR           Y8, Y7, Y7
@@ -362,24 +428,29 @@ pair13:
 	ADDQ           $0x30, R9
 	SUBQ           $0x02, R10
 	JNZ            pair13
-	VEXTRACTI128   $0x00, Y2, (CX)(R8*4)
-	VEXTRACTI128   $0x01, Y2, 64(CX)(R8*4)
-	VEXTRACTI128   $0x00, Y4, (DX)(R8*4)
-	VEXTRACTI128   $0x01, Y4, 64(DX)(R8*4)
-	VEXTRACTI128   $0x00, Y3, 16(CX)(R8*4)
-	VEXTRACTI128   $0x01, Y3, 80(CX)(R8*4)
-	VEXTRACTI128   $0x00, Y5, 16(DX)(R8*4)
-	VEXTRACTI128   $0x01, Y5, 80(DX)(R8*4)
-	VMOVDQU        (SI)(R8*1), Y1
-	VMOVDQU        Y0, Y2
-	VMOVDQU        Y0, Y3
-	VMOVDQU        Y0, Y4
-	VMOVDQU        Y0, Y5
-	VPUNPCKHBW     Y1, Y1, Y1
-	MOVQ           terms_base+96(FP), R9
-	MOVQ           terms_len+104(FP), R10
+	VEXTRACTI128   $0x00, Y2, 32(CX)(R8*4)
+	VEXTRACTI128   $0x01, Y2, 96(CX)(R8*4)
+	VEXTRACTI128   $0x00, Y4, 32(DX)(R8*4)
+	VEXTRACTI128   $0x01, Y4, 96(DX)(R8*4)
+	VEXTRACTI128   $0x00, Y3, 48(CX)(R8*4)
+	VEXTRACTI128   $0x01, Y3, 112(CX)(R8*4)
+	VEXTRACTI128   $0x00, Y5, 48(DX)(R8*4)
+	VEXTRACTI128   $0x01, Y5, 112(DX)(R8*4)
+	JMP            stored2
 
-pair14:
+more11:
+	CMPL       R9, $0x00000050
+	JGE        more14
+	VMOVDQU    (SI)(R8*1), Y1
+	VMOVDQU    Y0, Y2
+	VMOVDQU    Y0, Y3
+	VMOVDQU    Y0, Y4
+	VMOVDQU    Y0, Y5
+	VPUNPCKLBW Y1, Y1, Y1
+	MOVQ       terms_base+96(FP), R9
+	MOVQ       terms_len+104(FP), R10
+
+pair15:
 	IMUL3Q         $0x18, (R9), R11
 	MOVQ           (AX)(R11*1), R11
 	ADDQ           8(R9), R11
@@ -387,7 +458,7 @@ pair14:
 	MOVQ           (AX)(R12*1), R12
 	ADDQ           32(R9), R12
 	VMOVDQU        (R11)(R8*1), Y6
-	VPUNPCKHBW     (R12)(R8*1), Y6, Y6
+	VPUNPCKLBW     (R12)(R8*1), Y6, Y6
 	VPSUBUSB       Y1, Y6, Y7
 	VPSUBUSB       Y6, Y1, Y8
 	VPOR           Y8, Y7, Y7
@@ -408,6 +479,20 @@ pair14:
 	VPSHUFB        Y7, Y10, Y10
 	VPXOR          Y10, Y8, Y8
 	VBROADCASTI128 416(BX), Y10
+	VPSHUFB        Y7, Y10, Y10
+	VPXOR          Y10, Y9, Y9
+	VPSUBSB        table1<>+0(SB), Y7, Y7
+	VBROADCASTI128 304(BX), Y10
+	VPSHUFB        Y7, Y10, Y10
+	VPXOR          Y10, Y8, Y8
+	VBROADCASTI128 432(BX), Y10
+	VPSHUFB        Y7, Y10, Y10
+	VPXOR          Y10, Y9, Y9
+	VPSUBSB        table1<>+0(SB), Y7, Y7
+	VBROADCASTI128 320(BX), Y10
+	VPSHUFB        Y7, Y10, Y10
+	VPXOR          Y10, Y8, Y8
+	VBROADCASTI128 448(BX), Y10
 	VPSHUFB        Y7, Y10, Y7
 	VPXOR          Y7, Y9, Y7
 	VPBROADCASTW   16(R9), Y9
@@ -427,28 +512,23 @@ pair14:
 	VPADDD         Y6, Y5, Y5
 	ADDQ           $0x30, R9
 	SUBQ           $0x02, R10
-	JNZ            pair14
-	VEXTRACTI128   $0x00, Y2, 32(CX)(R8*4)
-	VEXTRACTI128   $0x01, Y2, 96(CX)(R8*4)
-	VEXTRACTI128   $0x00, Y4, 32(DX)(R8*4)
-	VEXTRACTI128   $0x01, Y4, 96(DX)(R8*4)
-	VEXTRACTI128   $0x00, Y3, 48(CX)(R8*4)
-	VEXTRACTI128   $0x01, Y3, 112(CX)(R8*4)
-	VEXTRACTI128   $0x00, Y5, 48(DX)(R8*4)
-	VEXTRACTI128   $0x01, Y5, 112(DX)(R8*4)
-	JMP            stored3
-
-more12:
-	CMPL       R9, $0x00000050
-	JGE        more15
-	VMOVDQU    (SI)(R8*1), Y1
-	VMOVDQU    Y0, Y2
-	VMOVDQU    Y0, Y3
-	VMOVDQU    Y0, Y4
-	VMOVDQU    Y0, Y5
-	VPUNPCKLBW Y1, Y1, Y1
-	MOVQ       terms_base+96(FP), R9
-	MOVQ       terms_len+104(FP), R10
+	JNZ            pair15
+	VEXTRACTI128   $0x00, Y2, (CX)(R8*4)
+	VEXTRACTI128   $0x01, Y2, 64(CX)(R8*4)
+	VEXTRACTI128   $0x00, Y4, (DX)(R8*4)
+	VEXTRACTI128   $0x01, Y4, 64(DX)(R8*4)
+	VEXTRACTI128   $0x00, Y3, 16(CX)(R8*4)
+	VEXTRACTI128   $0x01, Y3, 80(CX)(R8*4)
+	VEXTRACTI128   $0x00, Y5, 16(DX)(R8*4)
+	VEXTRACTI128   $0x01, Y5, 80(DX)(R8*4)
+	VMOVDQU        (SI)(R8*1), Y1
+	VMOVDQU        Y0, Y2
+	VMOVDQU        Y0, Y3
+	VMOVDQU        Y0, Y4
+	VMOVDQU        Y0, Y5
+	VPUNPCKHBW     Y1, Y1, Y1
+	MOVQ           terms_base+96(FP), R9
+	MOVQ           terms_len+104(FP), R10
 
 pair16:
 	IMUL3Q         $0x18, (R9), R11
@@ -458,7 +538,7 @@ pair16:
 	MOVQ           (AX)(R12*1), R12
 	ADDQ           32(R9), R12
 	VMOVDQU        (R11)(R8*1), Y6
-	VPUNPCKLBW     (R12)(R8*1), Y6, Y6
+	VPUNPCKHBW     (R12)(R8*1), Y6, Y6
 	VPSUBUSB       Y1, Y6, Y7
 	VPSUBUSB       Y6, Y1, Y8
 	VPOR           Y8, Y7, Y7
@@ -513,24 +593,27 @@ pair16:
 	ADDQ           $0x30, R9
 	SUBQ           $0x02, R10
 	JNZ            pair16
-	VEXTRACTI128   $0x00, Y2, (CX)(R8*4)
-	VEXTRACTI128   $0x01, Y2, 64(CX)(R8*4)
-	VEXTRACTI128   $0x00, Y4, (DX)(R8*4)
-	VEXTRACTI128   $0x01, Y4, 64(DX)(R8*4)
-	VEXTRACTI128   $0x00, Y3, 16(CX)(R8*4)
-	VEXTRACTI128   $0x01, Y3, 80(CX)(R8*4)
-	VEXTRACTI128   $0x00, Y5, 16(DX)(R8*4)
-	VEXTRACTI128   $0x01, Y5, 80(DX)(R8*4)
-	VMOVDQU        (SI)(R8*1), Y1
-	VMOVDQU        Y0, Y2
-	VMOVDQU        Y0, Y3
-	VMOVDQU        Y0, Y4
-	VMOVDQU        Y0, Y5
-	VPUNPCKHBW     Y1, Y1, Y1
-	MOVQ           terms_base+96(FP), R9
-	MOVQ           terms_len+104(FP), R10
+	VEXTRACTI128   $0x00, Y2, 32(CX)(R8*4)
+	VEXTRACTI128   $0x01, Y2, 96(CX)(R8*4)
+	VEXTRACTI128   $0x00, Y4, 32(DX)(R8*4)
+	VEXTRACTI128   $0x01, Y4, 96(DX)(R8*4)
+	VEXTRACTI128   $0x00, Y3, 48(CX)(R8*4)
+	VEXTRACTI128   $0x01, Y3, 112(CX)(R8*4)
+	VEXTRACTI128   $0x00, Y5, 48(DX)(R8*4)
+	VEXTRACTI128   $0x01, Y5, 112(DX)(R8*4)
+	JMP            stored2
 
-pair17:
+more14:
+	VMOVDQU    (SI)(R8*1), Y1
+	VMOVDQU    Y0, Y2
+	VMOVDQU    Y0, Y3
+	VMOVDQU    Y0, Y4
+	VMOVDQU    Y0, Y5
+	VPUNPCKLBW Y1, Y1, Y1
+	MOVQ       terms_base+96(FP), R9
+	MOVQ       terms_len+104(FP), R10
+
+pair18:
 	IMUL3Q         $0x18, (R9), R11
 	MOVQ           (AX)(R11*1), R11
 	ADDQ           8(R9), R11
@@ -538,7 +621,7 @@ pair17:
 	MOVQ           (AX)(R12*1), R12
 	ADDQ           32(R9), R12
 	VMOVDQU        (R11)(R8*1), Y6
-	VPUNPCKHBW     (R12)(R8*1), Y6, Y6
+	VPUNPCKLBW     (R12)(R8*1), Y6, Y6
 	VPSUBUSB       Y1, Y6, Y7
 	VPSUBUSB       Y6, Y1, Y8
 	VPOR           Y8, Y7, Y7
@@ -573,6 +656,27 @@ pair17:
 	VPSHUFB        Y7, Y10, Y10
 	VPXOR          Y10, Y8, Y8
 	VBROADCASTI128 448(BX), Y10
+	VPSHUFB        Y7, Y10, Y10
+	VPXOR          Y10, Y9, Y9
+	VPSUBSB        table1<>+0(SB), Y7, Y7
+	VBROADCASTI128 336(BX), Y10
+	VPSHUFB        Y7, Y10, Y10
+	VPXOR          Y10, Y8, Y8
+	VBROADCASTI128 464(BX), Y10
+	VPSHUFB        Y7, Y10, Y10
+	VPXOR          Y10, Y9, Y9
+	VPSUBSB        table1<>+0(SB), Y7, Y7
+	VBROADCASTI128 352(BX), Y10
+	VPSHUFB        Y7, Y10, Y10
+	VPXOR          Y10, Y8, Y8
+	VBROADCASTI128 480(BX), Y10
+	VPSHUFB        Y7, Y10, Y10
+	VPXOR          Y10, Y9, Y9
+	VPSUBSB        table1<>+0(SB), Y7, Y7
+	VBROADCASTI128 368(BX), Y10
+	VPSHUFB        Y7, Y10, Y10
+	VPXOR          Y10, Y8, Y8
+	VBROADCASTI128 496(BX), Y10
 	VPSHUFB        Y7, Y10, Y7
 	VPXOR          Y7, Y9, Y7
 	VPBROADCASTW   16(R9), Y9
@@ -592,26 +696,23 @@ pair17:
 	VPADDD         Y6, Y5, Y5
 	ADDQ           $0x30, R9
 	SUBQ           $0x02, R10
-	JNZ            pair17
-	VEXTRACTI128   $0x00, Y2, 32(CX)(R8*4)
-	VEXTRACTI128   $0x01, Y2, 96(CX)(R8*4)
-	VEXTRACTI128   $0x00, Y4, 32(DX)(R8*4)
-	VEXTRACTI128   $0x01, Y4, 96(DX)(R8*4)
-	VEXTRACTI128   $0x00, Y3, 48(CX)(R8*4)
-	VEXTRACTI128   $0x01, Y3, 112(CX)(R8*4)
-	VEXTRACTI128   $0x00, Y5, 48(DX)(R8*4)
-	VEXTRACTI128   $0x01, Y5, 112(DX)(R8*4)
-	JMP            stored3
-
-more15:
-	VMOVDQU    (SI)(R8*1), Y1
-	VMOVDQU    Y0, Y2
-	VMOVDQU    Y0, Y3
-	VMOVDQU    Y0, Y4
-	VMOVDQU    Y0, Y5
-	VPUNPCKLBW Y1, Y1, Y1
-	MOVQ       terms_base+96(FP), R9
-	MOVQ       terms_len+104(FP), R10
+	JNZ            pair18
+	VEXTRACTI128   $0x00, Y2, (CX)(R8*4)
+	VEXTRACTI128   $0x01, Y2, 64(CX)(R8*4)
+	VEXTRACTI128   $0x00, Y4, (DX)(R8*4)
+	VEXTRACTI128   $0x01, Y4, 64(DX)(R8*4)
+	VEXTRACTI128   $0x00, Y3, 16(CX)(R8*4)
+	VEXTRACTI128   $0x01, Y3, 80(CX)(R8*4)
+	VEXTRACTI128   $0x00, Y5, 16(DX)(R8*4)
+	VEXTRACTI128   $0x01, Y5, 80(DX)(R8*4)
+	VMOVDQU        (SI)(R8*1), Y1
+	VMOVDQU        Y0, Y2
+	VMOVDQU        Y0, Y3
+	VMOVDQU        Y0, Y4
+	VMOVDQU        Y0, Y5
+	VPUNPCKHBW     Y1, Y1, Y1
+	MOVQ           terms_base+96(FP), R9
+	MOVQ           terms_len+104(FP), R10
 
 pair19:
 	IMUL3Q         $0x18, (R9), R11
@@ -621,7 +722,7 @@ pair19:
 	MOVQ           (AX)(R12*1), R12
 	ADDQ           32(R9), R12
 	VMOVDQU        (R11)(R8*1), Y6
-	VPUNPCKLBW     (R12)(R8*1), Y6, Y6
+	VPUNPCKHBW     (R12)(R8*1), Y6, Y6
 	VPSUBUSB       Y1, Y6, Y7
 	VPSUBUSB       Y6, Y1, Y8
 	VPOR           Y8, Y7, Y7
@@ -697,107 +798,6 @@ pair19:
 	ADDQ           $0x30, R9
 	SUBQ           $0x02, R10
 	JNZ            pair19
-	VEXTRACTI128   $0x00, Y2, (CX)(R8*4)
-	VEXTRACTI128   $0x01, Y2, 64(CX)(R8*4)
-	VEXTRACTI128   $0x00, Y4, (DX)(R8*4)
-	VEXTRACTI128   $0x01, Y4, 64(DX)(R8*4)
-	VEXTRACTI128   $0x00, Y3, 16(CX)(R8*4)
-	VEXTRACTI128   $0x01, Y3, 80(CX)(R8*4)
-	VEXTRACTI128   $0x00, Y5, 16(DX)(R8*4)
-	VEXTRACTI128   $0x01, Y5, 80(DX)(R8*4)
-	VMOVDQU        (SI)(R8*1), Y1
-	VMOVDQU        Y0, Y2
-	VMOVDQU        Y0, Y3
-	VMOVDQU        Y0, Y4
-	VMOVDQU        Y0, Y5
-	VPUNPCKHBW     Y1, Y1, Y1
-	MOVQ           terms_base+96(FP), R9
-	MOVQ           terms_len+104(FP), R10
-
-pair20:
-	IMUL3Q         $0x18, (R9), R11
-	MOVQ           (AX)(R11*1), R11
-	ADDQ           8(R9), R11
-	IMUL3Q         $0x18, 24(R9), R12
-	MOVQ           (AX)(R12*1), R12
-	ADDQ           32(R9), R12
-	VMOVDQU        (R11)(R8*1), Y6
-	VPUNPCKHBW     (R12)(R8*1), Y6, Y6
-	VPSUBUSB       Y1, Y6, Y7
-	VPSUBUSB       Y6, Y1, Y8
-	VPOR           Y8, Y7, Y7
-	VPSUBB         (SP), Y7, Y7
-	VBROADCASTI128 256(BX), Y8
-	VPSHUFB        Y7, Y8, Y8
-	VBROADCASTI128 384(BX), Y9
-	VPSHUFB        Y7, Y9, Y9
-	VPSUBSB        table1<>+0(SB), Y7, Y7
-	VBROADCASTI128 272(BX), Y10
-	VPSHUFB        Y7, Y10, Y10
-	VPXOR          Y10, Y8, Y8
-	VBROADCASTI128 400(BX), Y10
-	VPSHUFB        Y7, Y10, Y10
-	VPXOR          Y10, Y9, Y9
-	VPSUBSB        table1<>+0(SB), Y7, Y7
-	VBROADCASTI128 288(BX), Y10
-	VPSHUFB        Y7, Y10, Y10
-	VPXOR          Y10, Y8, Y8
-	VBROADCASTI128 416(BX), Y10
-	VPSHUFB        Y7, Y10, Y10
-	VPXOR          Y10, Y9, Y9
-	VPSUBSB        table1<>+0(SB), Y7, Y7
-	VBROADCASTI128 304(BX), Y10
-	VPSHUFB        Y7, Y10, Y10
-	VPXOR          Y10, Y8, Y8
-	VBROADCASTI128 432(BX), Y10
-	VPSHUFB        Y7, Y10, Y10
-	VPXOR          Y10, Y9, Y9
-	VPSUBSB        table1<>+0(SB), Y7, Y7
-	VBROADCASTI128 320(BX), Y10
-	VPSHUFB        Y7, Y10, Y10
-	VPXOR          Y10, Y8, Y8
-	VBROADCASTI128 448(BX), Y10
-	VPSHUFB        Y7, Y10, Y10
-	VPXOR          Y10, Y9, Y9
-	VPSUBSB        table1<>+0(SB), Y7, Y7
-	VBROADCASTI128 336(BX), Y10
-	VPSHUFB        Y7, Y10, Y10
-	VPXOR          Y10, Y8, Y8
-	VBROADCASTI128 464(BX), Y10
-	VPSHUFB        Y7, Y10, Y10
-	VPXOR          Y10, Y9, Y9
-	VPSUBSB        table1<>+0(SB), Y7, Y7
-	VBROADCASTI128 352(BX), Y10
-	VPSHUFB        Y7, Y10, Y10
-	VPXOR          Y10, Y8, Y8
-	VBROADCASTI128 480(BX), Y10
-	VPSHUFB        Y7, Y10, Y10
-	VPXOR          Y10, Y9, Y9
-	VPSUBSB        table1<>+0(SB), Y7, Y7
-	VBROADCASTI128 368(BX), Y10
-	VPSHUFB        Y7, Y10, Y10
-	VPXOR          Y10, Y8, Y8
-	VBROADCASTI128 496(BX), Y10
-	VPSHUFB        Y7, Y10, Y7
-	VPXOR          Y7, Y9, Y7
-	VPBROADCASTW   16(R9), Y9
-	VPUNPCKLBW     Y7, Y8, Y10
-	VPMULHRSW      Y9, Y10, Y10
-	VPUNPCKLBW     Y0, Y6, Y11
-	VPMADDWD       Y11, Y10, Y11
-	VPADDD         Y11, Y2, Y2
-	VPMADDWD       table0<>+0(SB), Y10, Y10
-	VPADDD         Y10, Y4, Y4
-	VPUNPCKHBW     Y7, Y8, Y7
-	VPMULHRSW      Y9, Y7, Y7
-	VPUNPCKHBW     Y0, Y6, Y6
-	VPMADDWD       Y6, Y7, Y6
-	VPADDD         Y6, Y3, Y3
-	VPMADDWD       table0<>+0(SB), Y7, Y6
-	VPADDD         Y6, Y5, Y5
-	ADDQ           $0x30, R9
-	SUBQ           $0x02, R10
-	JNZ            pair20
 	VEXTRACTI128   $0x00, Y2, 32(CX)(R8*4)
 	VEXTRACTI128   $0x01, Y2, 96(CX)(R8*4)
 	VEXTRACTI128   $0x00, Y4, 32(DX)(R8*4)
@@ -807,16 +807,14 @@ pair20:
 	VEXTRACTI128   $0x00, Y5, 48(DX)(R8*4)
 	VEXTRACTI128   $0x01, Y5, 112(DX)(R8*4)
 
-stored3:
-	CMPQ R8, DI
-	JGE  done2
+stored2:
 	ADDQ $0x00000020, R8
 	CMPQ R8, DI
 	JLE  step1
+	SUBQ $0x00000020, R8
+	CMPQ R8, DI
 	MOVQ DI, R8
-	JMP  step1
-
-done2:
+	JLT  step1
 	VZEROUPPER
 	RET
 
@@ -857,13 +855,13 @@ TEXT ·similarAVX512(SB), NOSPLIT, $64-128
 
 step1:
 	CMPQ      512(BX), $0x00
-	JE        needed4
+	JE        needed3
 	VMOVDQU64 (SI)(R8*1), Z1
 	VMOVDQU64 (SI)(R8*1), Z2
 	MOVQ      terms_base+96(FP), R9
 	MOVQ      terms_len+104(FP), R10
 
-pair5:
+pair4:
 	IMUL3Q        $0x18, (R9), R11
 	MOVQ          (AX)(R11*1), R11
 	ADDQ          8(R9), R11
@@ -878,7 +876,7 @@ pair5:
 	VPMINUB       Z3, Z2, Z2
 	ADDQ          $0x30, R9
 	SUBQ          $0x02, R10
-	JNZ           pair5
+	JNZ           pair4
 	VMOVDQU64     (SI)(R8*1), Z3
 	VPSUBB        Z3, Z1, Z1
 	VPSUBB        Z2, Z3, Z2
@@ -898,7 +896,7 @@ pair5:
 	VMOVQ         X1, R9
 	SHRL          $0x18, R9
 	SUBL          512(BX), R9
-	JGE           inBand6
+	JGE           inBand5
 	VMOVDQU64     Z0, (CX)(R8*4)
 	VMOVDQU64     Z0, (DX)(R8*4)
 	VMOVDQU64     Z0, 64(CX)(R8*4)
@@ -907,10 +905,10 @@ pair5:
 	VMOVDQU64     Z0, 128(DX)(R8*4)
 	VMOVDQU64     Z0, 192(CX)(R8*4)
 	VMOVDQU64     Z0, 192(DX)(R8*4)
-	JMP           stored3
+	JMP           stored2
 
-inBand6:
-needed4:
+inBand5:
+needed3:
 	VMOVDQU64    (BX), Z1
 	VMOVDQU64    64(BX), Z2
 	VMOVDQU64    128(BX), Z3
@@ -933,7 +931,7 @@ needed4:
 	MOVQ         terms_base+96(FP), R9
 	MOVQ         terms_len+104(FP), R10
 
-pair7:
+pair6:
 	IMUL3Q        $0x18, (R9), R11
 	MOVQ          (AX)(R11*1), R11
 	ADDQ          8(R9), R11
@@ -983,7 +981,7 @@ pair7:
 	VPDPWSSD      Z7, Z18, Z16
 	ADDQ          $0x30, R9
 	SUBQ          $0x02, R10
-	JNZ           pair7
+	JNZ           pair6
 	VEXTRACTI32X4 $0x00, Z9, (CX)(R8*4)
 	VEXTRACTI32X4 $0x01, Z9, 64(CX)(R8*4)
 	VEXTRACTI32X4 $0x02, Z9, 128(CX)(R8*4)
@@ -1017,15 +1015,13 @@ pair7:
 	VEXTRACTI32X4 $0x02, Z16, 176(DX)(R8*4)
 	VEXTRACTI32X4 $0x03, Z16, 240(DX)(R8*4)
 
-stored3:
-	CMPQ R8, DI
-	JGE  done2
+stored2:
 	ADDQ $0x00000040, R8
 	CMPQ R8, DI
 	JLE  step1
+	SUBQ $0x00000040, R8
+	CMPQ R8, DI
 	MOVQ DI, R8
-	JMP  step1
-
-done2:
+	JLT  step1
 	VZEROUPPER
 	RET

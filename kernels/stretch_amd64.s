@@ -27,36 +27,34 @@ TEXT ·stretch16AVX2(SB), NOSPLIT, $0-68
 	SUBQ         $0x00000020, DX
 
 step1:
-	VMOVDQU   (CX)(BX*2), Y6
-	VPABSW    Y6, Y7
-	VPMAXUW   Y7, Y3, Y3
-	VPMAXSW   Y5, Y6, Y6
-	VPMINSW   Y0, Y6, Y6
-	VPSLLW    X4, Y6, Y6
-	VPMULHRSW Y1, Y6, Y6
-	VPADDW    Y2, Y6, Y6
-	VPSRAW    $0x06, Y6, Y6
-	VMOVDQU   32(CX)(BX*2), Y7
-	VPABSW    Y7, Y8
-	VPMAXUW   Y8, Y3, Y3
-	VPMAXSW   Y5, Y7, Y7
-	VPMINSW   Y0, Y7, Y7
-	VPSLLW    X4, Y7, Y7
-	VPMULHRSW Y1, Y7, Y7
-	VPADDW    Y2, Y7, Y7
-	VPSRAW    $0x06, Y7, Y7
-	VPACKUSWB Y7, Y6, Y6
-	VPERMQ    $0xd8, Y6, Y6
-	VMOVDQU   Y6, (AX)(BX*1)
-	CMPQ      BX, DX
-	JGE       done2
-	ADDQ      $0x00000020, BX
-	CMPQ      BX, DX
-	JLE       step1
-	MOVQ      DX, BX
-	JMP       step1
-
-done2:
+	VMOVDQU      (CX)(BX*2), Y6
+	VPABSW       Y6, Y7
+	VPMAXUW      Y7, Y3, Y3
+	VPMAXSW      Y5, Y6, Y6
+	VPMINSW      Y0, Y6, Y6
+	VPSLLW       X4, Y6, Y6
+	VPMULHRSW    Y1, Y6, Y6
+	VPADDW       Y2, Y6, Y6
+	VPSRAW       $0x06, Y6, Y6
+	VMOVDQU      32(CX)(BX*2), Y7
+	VPABSW       Y7, Y8
+	VPMAXUW      Y8, Y3, Y3
+	VPMAXSW      Y5, Y7, Y7
+	VPMINSW      Y0, Y7, Y7
+	VPSLLW       X4, Y7, Y7
+	VPMULHRSW    Y1, Y7, Y7
+	VPADDW       Y2, Y7, Y7
+	VPSRAW       $0x06, Y7, Y7
+	VPACKUSWB    Y7, Y6, Y6
+	VPERMQ       $0xd8, Y6, Y6
+	VMOVDQU      Y6, (AX)(BX*1)
+	ADDQ         $0x00000020, BX
+	CMPQ         BX, DX
+	JLE          step1
+	SUBQ         $0x00000020, BX
+	CMPQ         BX, DX
+	MOVQ         DX, BX
+	JLT          step1
 	VPSLLD       $0x10, Y3, Y0
 	VPMAXUW      Y0, Y3, Y0
 	VPSRLD       $0x10, Y0, Y0
@@ -96,36 +94,34 @@ TEXT ·stretch16AVX512(SB), NOSPLIT, $0-68
 	SUBQ         $0x00000040, DX
 
 step1:
-	VMOVDQU64 (CX)(BX*2), Z7
-	VPABSW    Z7, Z8
-	VPMAXUW   Z8, Z3, Z3
-	VPMAXSW   Z5, Z7, Z7
-	VPMINSW   Z0, Z7, Z7
-	VPSLLW    X4, Z7, Z7
-	VPMULHRSW Z1, Z7, Z7
-	VPADDW    Z2, Z7, Z7
-	VPSRAW    $0x06, Z7, Z7
-	VMOVDQU64 64(CX)(BX*2), Z8
-	VPABSW    Z8, Z9
-	VPMAXUW   Z9, Z3, Z3
-	VPMAXSW   Z5, Z8, Z8
-	VPMINSW   Z0, Z8, Z8
-	VPSLLW    X4, Z8, Z8
-	VPMULHRSW Z1, Z8, Z8
-	VPADDW    Z2, Z8, Z8
-	VPSRAW    $0x06, Z8, Z8
-	VPACKUSWB Z8, Z7, Z7
-	VPERMQ    Z7, Z6, Z7
-	VMOVDQU64 Z7, (AX)(BX*1)
-	CMPQ      BX, DX
-	JGE       done2
-	ADDQ      $0x00000040, BX
-	CMPQ      BX, DX
-	JLE       step1
-	MOVQ      DX, BX
-	JMP       step1
-
-done2:
+	VMOVDQU64     (CX)(BX*2), Z7
+	VPABSW        Z7, Z8
+	VPMAXUW       Z8, Z3, Z3
+	VPMAXSW       Z5, Z7, Z7
+	VPMINSW       Z0, Z7, Z7
+	VPSLLW        X4, Z7, Z7
+	VPMULHRSW     Z1, Z7, Z7
+	VPADDW        Z2, Z7, Z7
+	VPSRAW        $0x06, Z7, Z7
+	VMOVDQU64     64(CX)(BX*2), Z8
+	VPABSW        Z8, Z9
+	VPMAXUW       Z9, Z3, Z3
+	VPMAXSW       Z5, Z8, Z8
+	VPMINSW       Z0, Z8, Z8
+	VPSLLW        X4, Z8, Z8
+	VPMULHRSW     Z1, Z8, Z8
+	VPADDW        Z2, Z8, Z8
+	VPSRAW        $0x06, Z8, Z8
+	VPACKUSWB     Z8, Z7, Z7
+	VPERMQ        Z7, Z6, Z7
+	VMOVDQU64     Z7, (AX)(BX*1)
+	ADDQ          $0x00000040, BX
+	CMPQ          BX, DX
+	JLE           step1
+	SUBQ          $0x00000040, BX
+	CMPQ          BX, DX
+	MOVQ          DX, BX
+	JLT           step1
 	VPSLLD        $0x10, Z3, Z0
 	VPMAXUW       Z0, Z3, Z0
 	VPSRLD        $0x10, Z0, Z0
@@ -183,56 +179,54 @@ TEXT ·stretch32AVX2(SB), NOSPLIT, $0-68
 	SUBQ         $0x00000020, DX
 
 step1:
-	VMOVDQU   (CX)(BX*4), Y6
-	VPABSD    Y6, Y7
-	VPMAXUD   Y7, Y3, Y3
-	VPMAXSD   Y5, Y6, Y6
-	VPMINSD   Y0, Y6, Y6
-	VPSLLD    X4, Y6, Y6
-	VPSRAD    $0x10, Y6, Y6
-	VMOVDQU   32(CX)(BX*4), Y7
-	VPABSD    Y7, Y8
-	VPMAXUD   Y8, Y3, Y3
-	VPMAXSD   Y5, Y7, Y7
-	VPMINSD   Y0, Y7, Y7
-	VPSLLD    X4, Y7, Y7
-	VPSRAD    $0x10, Y7, Y7
-	VPACKSSDW Y7, Y6, Y6
-	VPERMQ    $0xd8, Y6, Y6
-	VPMULHRSW Y1, Y6, Y6
-	VPADDW    Y2, Y6, Y6
-	VPSRAW    $0x06, Y6, Y6
-	VMOVDQU   64(CX)(BX*4), Y7
-	VPABSD    Y7, Y8
-	VPMAXUD   Y8, Y3, Y3
-	VPMAXSD   Y5, Y7, Y7
-	VPMINSD   Y0, Y7, Y7
-	VPSLLD    X4, Y7, Y7
-	VPSRAD    $0x10, Y7, Y7
-	VMOVDQU   96(CX)(BX*4), Y8
-	VPABSD    Y8, Y9
-	VPMAXUD   Y9, Y3, Y3
-	VPMAXSD   Y5, Y8, Y8
-	VPMINSD   Y0, Y8, Y8
-	VPSLLD    X4, Y8, Y8
-	VPSRAD    $0x10, Y8, Y8
-	VPACKSSDW Y8, Y7, Y7
-	VPERMQ    $0xd8, Y7, Y7
-	VPMULHRSW Y1, Y7, Y7
-	VPADDW    Y2, Y7, Y7
-	VPSRAW    $0x06, Y7, Y7
-	VPACKUSWB Y7, Y6, Y6
-	VPERMQ    $0xd8, Y6, Y6
-	VMOVDQU   Y6, (AX)(BX*1)
-	CMPQ      BX, DX
-	JGE       done2
-	ADDQ      $0x00000020, BX
-	CMPQ      BX, DX
-	JLE       step1
-	MOVQ      DX, BX
-	JMP       step1
-
-done2:
+	VMOVDQU      (CX)(BX*4), Y6
+	VPABSD       Y6, Y7
+	VPMAXUD      Y7, Y3, Y3
+	VPMAXSD      Y5, Y6, Y6
+	VPMINSD      Y0, Y6, Y6
+	VPSLLD       X4, Y6, Y6
+	VPSRAD       $0x10, Y6, Y6
+	VMOVDQU      32(CX)(BX*4), Y7
+	VPABSD       Y7, Y8
+	VPMAXUD      Y8, Y3, Y3
+	VPMAXSD      Y5, Y7, Y7
+	VPMINSD      Y0, Y7, Y7
+	VPSLLD       X4, Y7, Y7
+	VPSRAD       $0x10, Y7, Y7
+	VPACKSSDW    Y7, Y6, Y6
+	VPERMQ       $0xd8, Y6, Y6
+	VPMULHRSW    Y1, Y6, Y6
+	VPADDW       Y2, Y6, Y6
+	VPSRAW       $0x06, Y6, Y6
+	VMOVDQU      64(CX)(BX*4), Y7
+	VPABSD       Y7, Y8
+	VPMAXUD      Y8, Y3, Y3
+	VPMAXSD      Y5, Y7, Y7
+	VPMINSD      Y0, Y7, Y7
+	VPSLLD       X4, Y7, Y7
+	VPSRAD       $0x10, Y7, Y7
+	VMOVDQU      96(CX)(BX*4), Y8
+	VPABSD       Y8, Y9
+	VPMAXUD      Y9, Y3, Y3
+	VPMAXSD      Y5, Y8, Y8
+	VPMINSD      Y0, Y8, Y8
+	VPSLLD       X4, Y8, Y8
+	VPSRAD       $0x10, Y8, Y8
+	VPACKSSDW    Y8, Y7, Y7
+	VPERMQ       $0xd8, Y7, Y7
+	VPMULHRSW    Y1, Y7, Y7
+	VPADDW       Y2, Y7, Y7
+	VPSRAW       $0x06, Y7, Y7
+	VPACKUSWB    Y7, Y6, Y6
+	VPERMQ       $0xd8, Y6, Y6
+	VMOVDQU      Y6, (AX)(BX*1)
+	ADDQ         $0x00000020, BX
+	CMPQ         BX, DX
+	JLE          step1
+	SUBQ         $0x00000020, BX
+	CMPQ         BX, DX
+	MOVQ         DX, BX
+	JLT          step1
 	VEXTRACTI128 $0x01, Y3, X0
 	VPMAXUD      X3, X0, X0
 	VPSRLDQ      $0x08, X0, X1
@@ -269,56 +263,54 @@ TEXT ·stretch32AVX512(SB), NOSPLIT, $0-68
 	SUBQ         $0x00000040, DX
 
 step1:
-	VMOVDQU64 (CX)(BX*4), Z8
-	VPABSD    Z8, Z9
-	VPMAXUD   Z9, Z3, Z3
-	VPMAXSD   Z5, Z8, Z8
-	VPMINSD   Z0, Z8, Z8
-	VPSLLD    X4, Z8, Z8
-	VPSRAD    $0x10, Z8, Z8
-	VMOVDQU64 64(CX)(BX*4), Z9
-	VPABSD    Z9, Z10
-	VPMAXUD   Z10, Z3, Z3
-	VPMAXSD   Z5, Z9, Z9
-	VPMINSD   Z0, Z9, Z9
-	VPSLLD    X4, Z9, Z9
-	VPSRAD    $0x10, Z9, Z9
-	VPACKSSDW Z9, Z8, Z8
-	VPERMQ    Z8, Z7, Z8
-	VPMULHRSW Z1, Z8, Z8
-	VPADDW    Z2, Z8, Z8
-	VPSRAW    $0x06, Z8, Z8
-	VMOVDQU64 128(CX)(BX*4), Z9
-	VPABSD    Z9, Z10
-	VPMAXUD   Z10, Z3, Z3
-	VPMAXSD   Z5, Z9, Z9
-	VPMINSD   Z0, Z9, Z9
-	VPSLLD    X4, Z9, Z9
-	VPSRAD    $0x10, Z9, Z9
-	VMOVDQU64 192(CX)(BX*4), Z10
-	VPABSD    Z10, Z11
-	VPMAXUD   Z11, Z3, Z3
-	VPMAXSD   Z5, Z10, Z10
-	VPMINSD   Z0, Z10, Z10
-	VPSLLD    X4, Z10, Z10
-	VPSRAD    $0x10, Z10, Z10
-	VPACKSSDW Z10, Z9, Z9
-	VPERMQ    Z9, Z7, Z9
-	VPMULHRSW Z1, Z9, Z9
-	VPADDW    Z2, Z9, Z9
-	VPSRAW    $0x06, Z9, Z9
-	VPACKUSWB Z9, Z8, Z8
-	VPERMQ    Z8, Z6, Z8
-	VMOVDQU64 Z8, (AX)(BX*1)
-	CMPQ      BX, DX
-	JGE       done2
-	ADDQ      $0x00000040, BX
-	CMPQ      BX, DX
-	JLE       step1
-	MOVQ      DX, BX
-	JMP       step1
-
-done2:
+	VMOVDQU64     (CX)(BX*4), Z8
+	VPABSD        Z8, Z9
+	VPMAXUD       Z9, Z3, Z3
+	VPMAXSD       Z5, Z8, Z8
+	VPMINSD       Z0, Z8, Z8
+	VPSLLD        X4, Z8, Z8
+	VPSRAD        $0x10, Z8, Z8
+	VMOVDQU64     64(CX)(BX*4), Z9
+	VPABSD        Z9, Z10
+	VPMAXUD       Z10, Z3, Z3
+	VPMAXSD       Z5, Z9, Z9
+	VPMINSD       Z0, Z9, Z9
+	VPSLLD        X4, Z9, Z9
+	VPSRAD        $0x10, Z9, Z9
+	VPACKSSDW     Z9, Z8, Z8
+	VPERMQ        Z8, Z7, Z8
+	VPMULHRSW     Z1, Z8, Z8
+	VPADDW        Z2, Z8, Z8
+	VPSRAW        $0x06, Z8, Z8
+	VMOVDQU64     128(CX)(BX*4), Z9
+	VPABSD        Z9, Z10
+	VPMAXUD       Z10, Z3, Z3
+	VPMAXSD       Z5, Z9, Z9
+	VPMINSD       Z0, Z9, Z9
+	VPSLLD        X4, Z9, Z9
+	VPSRAD        $0x10, Z9, Z9
+	VMOVDQU64     192(CX)(BX*4), Z10
+	VPABSD        Z10, Z11
+	VPMAXUD       Z11, Z3, Z3
+	VPMAXSD       Z5, Z10, Z10
+	VPMINSD       Z0, Z10, Z10
+	VPSLLD        X4, Z10, Z10
+	VPSRAD        $0x10, Z10, Z10
+	VPACKSSDW     Z10, Z9, Z9
+	VPERMQ        Z9, Z7, Z9
+	VPMULHRSW     Z1, Z9, Z9
+	VPADDW        Z2, Z9, Z9
+	VPSRAW        $0x06, Z9, Z9
+	VPACKUSWB     Z9, Z8, Z8
+	VPERMQ        Z8, Z6, Z8
+	VMOVDQU64     Z8, (AX)(BX*1)
+	ADDQ          $0x00000040, BX
+	CMPQ          BX, DX
+	JLE           step1
+	SUBQ          $0x00000040, BX
+	CMPQ          BX, DX
+	MOVQ          DX, BX
+	JLT           step1
 	VEXTRACTI64X4 $0x01, Z3, Y0
 	VPMAXUD       Y3, Y0, Y0
 	VEXTRACTI128  $0x01, Y0, X1

@@ -36,9 +36,9 @@ step1:
 	MOVQ    single_base+32(FP), SI
 	MOVQ    single_len+40(FP), DI
 	TESTQ   DI, DI
-	JZ      done4
+	JZ      done3
 
-single3:
+single2:
 	VPBROADCASTD 32(SI), Y9
 	MOVQ         (SI), R8
 	MOVQ         16(SI), R9
@@ -84,15 +84,15 @@ single3:
 	VPADDD       Y9, Y0, Y0
 	ADDQ         $0x00000028, SI
 	DECQ         DI
-	JNZ          single3
+	JNZ          single2
 
-done4:
+done3:
 	MOVQ  added_base+56(FP), SI
 	MOVQ  added_len+64(FP), DI
 	TESTQ DI, DI
-	JZ    done6
+	JZ    done5
 
-added5:
+added4:
 	VPBROADCASTD 32(SI), Y9
 	MOVQ         (SI), R8
 	MOVQ         8(SI), R9
@@ -148,15 +148,15 @@ added5:
 	VPADDD       Y9, Y0, Y0
 	ADDQ         $0x00000028, SI
 	DECQ         DI
-	JNZ          added5
+	JNZ          added4
 
-done6:
+done5:
 	MOVQ  subtracted_base+80(FP), SI
 	MOVQ  subtracted_len+88(FP), DI
 	TESTQ DI, DI
-	JZ    done8
+	JZ    done7
 
-subtracted7:
+subtracted6:
 	VPBROADCASTD 32(SI), Y9
 	MOVQ         (SI), R8
 	MOVQ         8(SI), R9
@@ -212,9 +212,9 @@ subtracted7:
 	VPADDD       Y9, Y0, Y0
 	ADDQ         $0x00000028, SI
 	DECQ         DI
-	JNZ          subtracted7
+	JNZ          subtracted6
 
-done8:
+done7:
 	VMOVDQU   32(SP), Y9
 	VPSRAVD   Y9, Y2, Y2
 	VPSRAVD   Y9, Y3, Y3
@@ -225,7 +225,7 @@ done8:
 	VPSRAVD   Y9, Y8, Y8
 	VPSRAVD   Y9, Y0, Y0
 	CMPQ      DX, $0x00
-	JNE       wider10
+	JNE       wider9
 	VPACKSSDW Y3, Y2, Y2
 	VPACKSSDW Y5, Y4, Y3
 	VPACKUSWB Y3, Y2, Y2
@@ -234,11 +234,11 @@ done8:
 	VPACKSSDW Y0, Y8, Y0
 	VPACKUSWB Y0, Y2, Y0
 	VMOVDQU   Y0, 32(AX)(CX*1)
-	JMP       stored9
+	JMP       stored8
 
-wider10:
+wider9:
 	CMPQ       DX, $0x01
-	JNE        wider11
+	JNE        wider10
 	VPACKSSDW  Y3, Y2, Y2
 	VPACKSSDW  Y5, Y4, Y3
 	VPERM2I128 $0x20, Y3, Y2, Y4
@@ -251,11 +251,11 @@ wider10:
 	VPERM2I128 $0x31, Y0, Y2, Y0
 	VMOVDQU    Y3, 64(AX)(CX*2)
 	VMOVDQU    Y0, 96(AX)(CX*2)
-	JMP        stored9
+	JMP        stored8
 
-wider11:
+wider10:
 	CMPQ       DX, $0x02
-	JNE        wider12
+	JNE        wider11
 	VPERM2I128 $0x20, Y4, Y2, Y9
 	VPERM2I128 $0x31, Y4, Y2, Y2
 	VPERM2I128 $0x20, Y5, Y3, Y4
@@ -280,19 +280,17 @@ wider11:
 	VPERM2I128 $0x31, Y0, Y3, Y0
 	VMOVDQU    Y2, 192(AX)(CX*4)
 	VMOVDQU    Y0, 224(AX)(CX*4)
-	JMP        stored9
+	JMP        stored8
 
-wider12:
-stored9:
-	CMPQ CX, BX
-	JGE  done2
+wider11:
+stored8:
 	ADDQ $0x00000040, CX
 	CMPQ CX, BX
 	JLE  step1
+	SUBQ $0x00000040, CX
+	CMPQ CX, BX
 	MOVQ BX, CX
-	JMP  step1
-
-done2:
+	JLT  step1
 	VZEROUPPER
 	RET
 
@@ -344,9 +342,9 @@ step1:
 	MOVQ      single_base+32(FP), SI
 	MOVQ      single_len+40(FP), DI
 	TESTQ     DI, DI
-	JZ        done4
+	JZ        done3
 
-single3:
+single2:
 	VPBROADCASTD 32(SI), Z5
 	MOVQ         (SI), R8
 	MOVQ         16(SI), R9
@@ -368,15 +366,15 @@ single3:
 	VPDPWSSD     Z5, Z6, Z0
 	ADDQ         $0x00000028, SI
 	DECQ         DI
-	JNZ          single3
+	JNZ          single2
 
-done4:
+done3:
 	MOVQ  added_base+56(FP), SI
 	MOVQ  added_len+64(FP), DI
 	TESTQ DI, DI
-	JZ    done6
+	JZ    done5
 
-added5:
+added4:
 	VPBROADCASTD 32(SI), Z5
 	MOVQ         (SI), R8
 	MOVQ         8(SI), R9
@@ -404,15 +402,15 @@ added5:
 	VPDPWSSD     Z5, Z6, Z0
 	ADDQ         $0x00000028, SI
 	DECQ         DI
-	JNZ          added5
+	JNZ          added4
 
-done6:
+done5:
 	MOVQ  subtracted_base+80(FP), SI
 	MOVQ  subtracted_len+88(FP), DI
 	TESTQ DI, DI
-	JZ    done8
+	JZ    done7
 
-subtracted7:
+subtracted6:
 	VPBROADCASTD 32(SI), Z5
 	MOVQ         (SI), R8
 	MOVQ         8(SI), R9
@@ -440,25 +438,25 @@ subtracted7:
 	VPDPWSSD     Z5, Z6, Z0
 	ADDQ         $0x00000028, SI
 	DECQ         DI
-	JNZ          subtracted7
+	JNZ          subtracted6
 
-done8:
+done7:
 	VMOVDQU64 64(SP), Z5
 	VPSRAVD   Z5, Z2, Z2
 	VPSRAVD   Z5, Z3, Z3
 	VPSRAVD   Z5, Z4, Z4
 	VPSRAVD   Z5, Z0, Z0
 	CMPQ      DX, $0x00
-	JNE       wider10
+	JNE       wider9
 	VPACKSSDW Z3, Z2, Z2
 	VPACKSSDW Z0, Z4, Z0
 	VPACKUSWB Z0, Z2, Z0
 	VMOVDQU64 Z0, (AX)(CX*1)
-	JMP       stored9
+	JMP       stored8
 
-wider10:
+wider9:
 	CMPQ      DX, $0x01
-	JNE       wider11
+	JNE       wider10
 	VPACKSSDW Z3, Z2, Z2
 	VPACKSSDW Z0, Z4, Z0
 	VMOVDQU64 table4<>+0(SB), Z3
@@ -467,11 +465,11 @@ wider10:
 	VPERMI2Q  Z0, Z2, Z4
 	VMOVDQU64 Z3, (AX)(CX*2)
 	VMOVDQU64 Z4, 64(AX)(CX*2)
-	JMP       stored9
+	JMP       stored8
 
-wider11:
+wider10:
 	CMPQ      DX, $0x02
-	JNE       wider12
+	JNE       wider11
 	VMOVDQU64 table4<>+0(SB), Z5
 	VPERMI2Q  Z4, Z2, Z5
 	VMOVDQU64 table5<>+0(SB), Z6
@@ -492,19 +490,17 @@ wider11:
 	VPERMI2Q  Z4, Z6, Z2
 	VMOVDQU64 Z0, 128(AX)(CX*4)
 	VMOVDQU64 Z2, 192(AX)(CX*4)
-	JMP       stored9
+	JMP       stored8
 
-wider12:
-stored9:
-	CMPQ CX, BX
-	JGE  done2
+wider11:
+stored8:
 	ADDQ $0x00000040, CX
 	CMPQ CX, BX
 	JLE  step1
+	SUBQ $0x00000040, CX
+	CMPQ CX, BX
 	MOVQ BX, CX
-	JMP  step1
-
-done2:
+	JLT  step1
 	VZEROUPPER
 	RET
 
@@ -612,9 +608,9 @@ step1:
 	MOVQ    single_base+32(FP), SI
 	MOVQ    single_len+40(FP), DI
 	TESTQ   DI, DI
-	JZ      done4
+	JZ      done3
 
-single3:
+single2:
 	VPBROADCASTD 32(SI), Y8
 	MOVQ         (SI), R8
 	MOVQ         16(SI), R9
@@ -652,15 +648,15 @@ single3:
 	VPADDD       Y8, Y0, Y0
 	ADDQ         $0x00000028, SI
 	DECQ         DI
-	JNZ          single3
+	JNZ          single2
 
-done4:
+done3:
 	MOVQ  added_base+56(FP), SI
 	MOVQ  added_len+64(FP), DI
 	TESTQ DI, DI
-	JZ    done6
+	JZ    done5
 
-added5:
+added4:
 	VPBROADCASTD 32(SI), Y8
 	MOVQ         (SI), R8
 	MOVQ         8(SI), R9
@@ -708,15 +704,15 @@ added5:
 	VPADDD       Y8, Y0, Y0
 	ADDQ         $0x00000028, SI
 	DECQ         DI
-	JNZ          added5
+	JNZ          added4
 
-done6:
+done5:
 	MOVQ  subtracted_base+80(FP), SI
 	MOVQ  subtracted_len+88(FP), DI
 	TESTQ DI, DI
-	JZ    done8
+	JZ    done7
 
-subtracted7:
+subtracted6:
 	VPBROADCASTD 32(SI), Y8
 	MOVQ         (SI), R8
 	MOVQ         8(SI), R9
@@ -764,9 +760,9 @@ subtracted7:
 	VPADDD       Y8, Y0, Y0
 	ADDQ         $0x00000028, SI
 	DECQ         DI
-	JNZ          subtracted7
+	JNZ          subtracted6
 
-done8:
+done7:
 	VMOVDQU   32(SP), Y8
 	VPSRAVD   Y8, Y1, Y1
 	VPSRAVD   Y8, Y2, Y2
@@ -777,7 +773,7 @@ done8:
 	VPSRAVD   Y8, Y7, Y7
 	VPSRAVD   Y8, Y0, Y0
 	CMPQ      DX, $0x00
-	JNE       wider10
+	JNE       wider9
 	VPACKSSDW Y2, Y1, Y1
 	VPACKSSDW Y4, Y3, Y2
 	VPACKUSWB Y2, Y1, Y1
@@ -788,11 +784,11 @@ done8:
 	VPACKUSWB Y0, Y1, Y0
 	VPERMQ    $0xd8, Y0, Y0
 	VMOVDQU   Y0, 32(AX)(CX*1)
-	JMP       stored9
+	JMP       stored8
 
-wider10:
+wider9:
 	CMPQ      DX, $0x01
-	JNE       wider11
+	JNE       wider10
 	VPACKSSDW Y2, Y1, Y1
 	VPACKSSDW Y4, Y3, Y2
 	VMOVDQU   Y1, (AX)(CX*2)
@@ -801,11 +797,11 @@ wider10:
 	VPACKSSDW Y0, Y7, Y0
 	VMOVDQU   Y1, 64(AX)(CX*2)
 	VMOVDQU   Y0, 96(AX)(CX*2)
-	JMP       stored9
+	JMP       stored8
 
-wider11:
+wider10:
 	CMPQ       DX, $0x02
-	JNE        wider12
+	JNE        wider11
 	VPERM2I128 $0x20, Y2, Y1, Y8
 	VPERM2I128 $0x31, Y2, Y1, Y1
 	VMOVDQU    Y8, (AX)(CX*4)
@@ -822,19 +818,17 @@ wider11:
 	VPERM2I128 $0x31, Y0, Y7, Y0
 	VMOVDQU    Y1, 192(AX)(CX*4)
 	VMOVDQU    Y0, 224(AX)(CX*4)
-	JMP        stored9
+	JMP        stored8
 
-wider12:
-stored9:
-	CMPQ CX, BX
-	JGE  done2
+wider11:
+stored8:
 	ADDQ $0x00000040, CX
 	CMPQ CX, BX
 	JLE  step1
+	SUBQ $0x00000040, CX
+	CMPQ CX, BX
 	MOVQ BX, CX
-	JMP  step1
-
-done2:
+	JLT  step1
 	VZEROUPPER
 	RET
 
@@ -866,9 +860,9 @@ step1:
 	MOVQ      single_base+32(FP), SI
 	MOVQ      single_len+40(FP), DI
 	TESTQ     DI, DI
-	JZ        done4
+	JZ        done3
 
-single3:
+single2:
 	VPBROADCASTD 32(SI), Z4
 	MOVQ         (SI), R8
 	MOVQ         16(SI), R9
@@ -886,15 +880,15 @@ single3:
 	VPDPWSSD     Z4, Z5, Z0
 	ADDQ         $0x00000028, SI
 	DECQ         DI
-	JNZ          single3
+	JNZ          single2
 
-done4:
+done3:
 	MOVQ  added_base+56(FP), SI
 	MOVQ  added_len+64(FP), DI
 	TESTQ DI, DI
-	JZ    done6
+	JZ    done5
 
-added5:
+added4:
 	VPBROADCASTD 32(SI), Z4
 	MOVQ         (SI), R8
 	MOVQ         8(SI), R9
@@ -918,15 +912,15 @@ added5:
 	VPDPWSSD     Z4, Z5, Z0
 	ADDQ         $0x00000028, SI
 	DECQ         DI
-	JNZ          added5
+	JNZ          added4
 
-done6:
+done5:
 	MOVQ  subtracted_base+80(FP), SI
 	MOVQ  subtracted_len+88(FP), DI
 	TESTQ DI, DI
-	JZ    done8
+	JZ    done7
 
-subtracted7:
+subtracted6:
 	VPBROADCASTD 32(SI), Z4
 	MOVQ         (SI), R8
 	MOVQ         8(SI), R9
@@ -950,36 +944,36 @@ subtracted7:
 	VPDPWSSD     Z4, Z5, Z0
 	ADDQ         $0x00000028, SI
 	DECQ         DI
-	JNZ          subtracted7
+	JNZ          subtracted6
 
-done8:
+done7:
 	VMOVDQU64 64(SP), Z4
 	VPSRAVD   Z4, Z1, Z1
 	VPSRAVD   Z4, Z2, Z2
 	VPSRAVD   Z4, Z3, Z3
 	VPSRAVD   Z4, Z0, Z0
 	CMPQ      DX, $0x00
-	JNE       wider10
+	JNE       wider9
 	VMOVDQU64 table6<>+0(SB), Z4
 	VPACKSSDW Z2, Z1, Z1
 	VPACKSSDW Z0, Z3, Z0
 	VPACKUSWB Z0, Z1, Z0
 	VPERMQ    Z0, Z4, Z0
 	VMOVDQU64 Z0, (AX)(CX*1)
-	JMP       stored9
+	JMP       stored8
 
-wider10:
+wider9:
 	CMPQ      DX, $0x01
-	JNE       wider11
+	JNE       wider10
 	VPACKSSDW Z2, Z1, Z1
 	VPACKSSDW Z0, Z3, Z0
 	VMOVDQU64 Z1, (AX)(CX*2)
 	VMOVDQU64 Z0, 64(AX)(CX*2)
-	JMP       stored9
+	JMP       stored8
 
-wider11:
+wider10:
 	CMPQ      DX, $0x02
-	JNE       wider12
+	JNE       wider11
 	VMOVDQU64 table4<>+0(SB), Z4
 	VPERMI2Q  Z2, Z1, Z4
 	VMOVDQU64 table5<>+0(SB), Z5
@@ -992,19 +986,17 @@ wider11:
 	VPERMI2Q  Z0, Z3, Z2
 	VMOVDQU64 Z1, 128(AX)(CX*4)
 	VMOVDQU64 Z2, 192(AX)(CX*4)
-	JMP       stored9
+	JMP       stored8
 
-wider12:
-stored9:
-	CMPQ CX, BX
-	JGE  done2
+wider11:
+stored8:
 	ADDQ $0x00000040, CX
 	CMPQ CX, BX
 	JLE  step1
+	SUBQ $0x00000040, CX
+	CMPQ CX, BX
 	MOVQ BX, CX
-	JMP  step1
-
-done2:
+	JLT  step1
 	VZEROUPPER
 	RET
 
@@ -1055,9 +1047,9 @@ step1:
 	MOVQ    single_base+32(FP), SI
 	MOVQ    single_len+40(FP), DI
 	TESTQ   DI, DI
-	JZ      done4
+	JZ      done3
 
-single3:
+single2:
 	MOVQ         (SI), R8
 	VPBROADCASTD 32(SI), Y10
 	VPBROADCASTD 36(SI), Y11
@@ -1083,9 +1075,9 @@ single3:
 	VPADDD       Y10, Y9, Y9
 	ADDQ         $0x00000028, SI
 	DECQ         DI
-	JNZ          single3
+	JNZ          single2
 
-done4:
+done3:
 	VPSRAVD    Y1, Y2, Y2
 	VPSRAVD    Y1, Y3, Y3
 	VPUNPCKLDQ Y3, Y2, Y10
@@ -1103,7 +1095,7 @@ done4:
 	VPUNPCKLDQ Y8, Y6, Y9
 	VPUNPCKHDQ Y8, Y6, Y6
 	CMPQ       DX, $0x00
-	JNE        wider6
+	JNE        wider5
 	VPACKSSDW  Y2, Y10, Y2
 	VPACKSSDW  Y3, Y5, Y3
 	VPACKUSWB  Y3, Y2, Y2
@@ -1114,11 +1106,11 @@ done4:
 	VPACKUSWB  Y3, Y2, Y2
 	VPERMQ     $0xd8, Y2, Y2
 	VMOVDQU    Y2, 32(AX)(CX*1)
-	JMP        stored5
+	JMP        stored4
 
-wider6:
+wider5:
 	CMPQ      DX, $0x01
-	JNE       wider7
+	JNE       wider6
 	VPACKSSDW Y2, Y10, Y2
 	VPACKSSDW Y3, Y5, Y3
 	VMOVDQU   Y2, (AX)(CX*2)
@@ -1127,11 +1119,11 @@ wider6:
 	VPACKSSDW Y6, Y9, Y3
 	VMOVDQU   Y2, 64(AX)(CX*2)
 	VMOVDQU   Y3, 96(AX)(CX*2)
-	JMP       stored5
+	JMP       stored4
 
-wider7:
+wider6:
 	CMPQ       DX, $0x02
-	JNE        wider8
+	JNE        wider7
 	VPERM2I128 $0x20, Y2, Y10, Y8
 	VPERM2I128 $0x31, Y2, Y10, Y2
 	VMOVDQU    Y8, (AX)(CX*4)
@@ -1148,19 +1140,17 @@ wider7:
 	VPERM2I128 $0x31, Y6, Y9, Y3
 	VMOVDQU    Y2, 192(AX)(CX*4)
 	VMOVDQU    Y3, 224(AX)(CX*4)
-	JMP        stored5
+	JMP        stored4
 
-wider8:
-stored5:
-	CMPQ CX, BX
-	JGE  done2
+wider7:
+stored4:
 	ADDQ $0x00000040, CX
 	CMPQ CX, BX
 	JLE  step1
+	SUBQ $0x00000040, CX
+	CMPQ CX, BX
 	MOVQ BX, CX
-	JMP  step1
-
-done2:
+	JLT  step1
 	VZEROUPPER
 	RET
 
@@ -1189,9 +1179,9 @@ step1:
 	MOVQ      single_base+32(FP), SI
 	MOVQ      single_len+40(FP), DI
 	TESTQ     DI, DI
-	JZ        done4
+	JZ        done3
 
-single3:
+single2:
 	MOVQ         (SI), R8
 	VPBROADCASTD 32(SI), Z6
 	VPBROADCASTD 36(SI), Z7
@@ -1203,9 +1193,9 @@ single3:
 	VPDPWSSD     Z7, Z8, Z5
 	ADDQ         $0x00000028, SI
 	DECQ         DI
-	JNZ          single3
+	JNZ          single2
 
-done4:
+done3:
 	VPSRAVD    Z1, Z2, Z2
 	VPSRAVD    Z1, Z3, Z3
 	VPUNPCKLDQ Z3, Z2, Z6
@@ -1215,27 +1205,27 @@ done4:
 	VPUNPCKLDQ Z4, Z3, Z5
 	VPUNPCKHDQ Z4, Z3, Z3
 	CMPQ       DX, $0x00
-	JNE        wider6
+	JNE        wider5
 	VMOVDQU64  table6<>+0(SB), Z4
 	VPACKSSDW  Z2, Z6, Z2
 	VPACKSSDW  Z3, Z5, Z3
 	VPACKUSWB  Z3, Z2, Z2
 	VPERMQ     Z2, Z4, Z2
 	VMOVDQU64  Z2, (AX)(CX*1)
-	JMP        stored5
+	JMP        stored4
 
-wider6:
+wider5:
 	CMPQ      DX, $0x01
-	JNE       wider7
+	JNE       wider6
 	VPACKSSDW Z2, Z6, Z2
 	VPACKSSDW Z3, Z5, Z3
 	VMOVDQU64 Z2, (AX)(CX*2)
 	VMOVDQU64 Z3, 64(AX)(CX*2)
-	JMP       stored5
+	JMP       stored4
 
-wider7:
+wider6:
 	CMPQ      DX, $0x02
-	JNE       wider8
+	JNE       wider7
 	VMOVDQU64 table4<>+0(SB), Z4
 	VPERMI2Q  Z2, Z6, Z4
 	VMOVDQU64 table5<>+0(SB), Z7
@@ -1248,19 +1238,17 @@ wider7:
 	VPERMI2Q  Z3, Z5, Z4
 	VMOVDQU64 Z2, 128(AX)(CX*4)
 	VMOVDQU64 Z4, 192(AX)(CX*4)
-	JMP       stored5
+	JMP       stored4
 
-wider8:
-stored5:
-	CMPQ CX, BX
-	JGE  done2
+wider7:
+stored4:
 	ADDQ $0x00000040, CX
 	CMPQ CX, BX
 	JLE  step1
+	SUBQ $0x00000040, CX
+	CMPQ CX, BX
 	MOVQ BX, CX
-	JMP  step1
-
-done2:
+	JLT  step1
 	VZEROUPPER
 	RET
 
@@ -1297,9 +1285,9 @@ step1:
 	MOVQ    taps_base+32(FP), SI
 	MOVQ    taps_len+40(FP), DI
 	TESTQ   DI, DI
-	JZ      done4
+	JZ      done3
 
-taps3:
+taps2:
 	MOVQ         (SI), R8
 	VPBROADCASTD 8(SI), Y11
 	VPMOVZXBD    (R8)(CX*1), Y12
@@ -1328,9 +1316,9 @@ taps3:
 	VPADDQ       Y11, Y10, Y10
 	ADDQ         $0x00000010, SI
 	DECQ         DI
-	JNZ          taps3
+	JNZ          taps2
 
-done4:
+done3:
 	VPSRLQ    X1, Y3, Y3
 	VPAND     table7<>+0(SB), Y3, Y3
 	VPSRLQ    X1, Y4, Y4
@@ -1356,7 +1344,7 @@ done4:
 	VPOR      Y7, Y6, Y6
 	VPSRAD    X2, Y6, Y6
 	CMPQ      DX, $0x00
-	JNE       wider6
+	JNE       wider5
 	VPACKSSDW Y4, Y3, Y3
 	VPERMQ    $0xd8, Y3, Y3
 	VPACKSSDW Y6, Y5, Y4
@@ -1364,39 +1352,37 @@ done4:
 	VPACKUSWB Y4, Y3, Y3
 	VPERMQ    $0xd8, Y3, Y3
 	VMOVDQU   Y3, (AX)(CX*1)
-	JMP       stored5
+	JMP       stored4
 
-wider6:
+wider5:
 	CMPQ      DX, $0x01
-	JNE       wider7
+	JNE       wider6
 	VPACKSSDW Y4, Y3, Y3
 	VPERMQ    $0xd8, Y3, Y3
 	VMOVDQU   Y3, (AX)(CX*2)
 	VPACKSSDW Y6, Y5, Y3
 	VPERMQ    $0xd8, Y3, Y3
 	VMOVDQU   Y3, 32(AX)(CX*2)
-	JMP       stored5
+	JMP       stored4
 
-wider7:
+wider6:
 	CMPQ    DX, $0x02
-	JNE     wider8
+	JNE     wider7
 	VMOVDQU Y3, (AX)(CX*4)
 	VMOVDQU Y4, 32(AX)(CX*4)
 	VMOVDQU Y5, 64(AX)(CX*4)
 	VMOVDQU Y6, 96(AX)(CX*4)
-	JMP     stored5
+	JMP     stored4
 
-wider8:
-stored5:
-	CMPQ CX, BX
-	JGE  done2
+wider7:
+stored4:
 	ADDQ $0x00000020, CX
 	CMPQ CX, BX
 	JLE  step1
+	SUBQ $0x00000020, CX
+	CMPQ CX, BX
 	MOVQ BX, CX
-	JMP  step1
-
-done2:
+	JLT  step1
 	VZEROUPPER
 	RET
 
@@ -1445,9 +1431,9 @@ step1:
 	MOVQ      taps_base+32(FP), SI
 	MOVQ      taps_len+40(FP), DI
 	TESTQ     DI, DI
-	JZ        done4
+	JZ        done3
 
-taps3:
+taps2:
 	MOVQ         (SI), R8
 	VPBROADCASTD 8(SI), Z13
 	VPMOVZXBD    (R8)(CX*1), Z14
@@ -1476,9 +1462,9 @@ taps3:
 	VPADDQ       Z13, Z12, Z12
 	ADDQ         $0x00000010, SI
 	DECQ         DI
-	JNZ          taps3
+	JNZ          taps2
 
-done4:
+done3:
 	VPSRLQ    X1, Z5, Z5
 	VPANDD    table8<>+0(SB), Z5, Z5
 	VPSRLQ    X1, Z6, Z6
@@ -1504,7 +1490,7 @@ done4:
 	VPORD     Z9, Z8, Z8
 	VPSRAD    X2, Z8, Z8
 	CMPQ      DX, $0x00
-	JNE       wider6
+	JNE       wider5
 	VPACKSSDW Z6, Z5, Z5
 	VPERMQ    Z5, Z4, Z5
 	VPACKSSDW Z8, Z7, Z6
@@ -1512,39 +1498,37 @@ done4:
 	VPACKUSWB Z6, Z5, Z5
 	VPERMQ    Z5, Z3, Z5
 	VMOVDQU64 Z5, (AX)(CX*1)
-	JMP       stored5
+	JMP       stored4
 
-wider6:
+wider5:
 	CMPQ      DX, $0x01
-	JNE       wider7
+	JNE       wider6
 	VPACKSSDW Z6, Z5, Z5
 	VPERMQ    Z5, Z4, Z5
 	VMOVDQU64 Z5, (AX)(CX*2)
 	VPACKSSDW Z8, Z7, Z5
 	VPERMQ    Z5, Z4, Z5
 	VMOVDQU64 Z5, 64(AX)(CX*2)
-	JMP       stored5
+	JMP       stored4
 
-wider7:
+wider6:
 	CMPQ      DX, $0x02
-	JNE       wider8
+	JNE       wider7
 	VMOVDQU64 Z5, (AX)(CX*4)
 	VMOVDQU64 Z6, 64(AX)(CX*4)
 	VMOVDQU64 Z7, 128(AX)(CX*4)
 	VMOVDQU64 Z8, 192(AX)(CX*4)
-	JMP       stored5
+	JMP       stored4
 
-wider8:
-stored5:
-	CMPQ CX, BX
-	JGE  done2
+wider7:
+stored4:
 	ADDQ $0x00000040, CX
 	CMPQ CX, BX
 	JLE  step1
+	SUBQ $0x00000040, CX
+	CMPQ CX, BX
 	MOVQ BX, CX
-	JMP  step1
-
-done2:
+	JLT  step1
 	VZEROUPPER
 	RET
 
@@ -1599,9 +1583,9 @@ step1:
 	MOVQ    taps_base+32(FP), SI
 	MOVQ    taps_len+40(FP), DI
 	TESTQ   DI, DI
-	JZ      done4
+	JZ      done3
 
-taps3:
+taps2:
 	MOVQ         (SI), R8
 	VPBROADCASTD 8(SI), Y11
 	VPMOVSXWD    (R8)(CX*2), Y12
@@ -1630,9 +1614,9 @@ taps3:
 	VPADDQ       Y11, Y10, Y10
 	ADDQ         $0x00000010, SI
 	DECQ         DI
-	JNZ          taps3
+	JNZ          taps2
 
-done4:
+done3:
 	VPSRLQ    X1, Y3, Y3
 	VPAND     table7<>+0(SB), Y3, Y3
 	VPSRLQ    X1, Y4, Y4
@@ -1658,7 +1642,7 @@ done4:
 	VPOR      Y7, Y6, Y6
 	VPSRAD    X2, Y6, Y6
 	CMPQ      DX, $0x00
-	JNE       wider6
+	JNE       wider5
 	VPACKSSDW Y4, Y3, Y3
 	VPERMQ    $0xd8, Y3, Y3
 	VPACKSSDW Y6, Y5, Y4
@@ -1666,39 +1650,37 @@ done4:
 	VPACKUSWB Y4, Y3, Y3
 	VPERMQ    $0xd8, Y3, Y3
 	VMOVDQU   Y3, (AX)(CX*1)
-	JMP       stored5
+	JMP       stored4
 
-wider6:
+wider5:
 	CMPQ      DX, $0x01
-	JNE       wider7
+	JNE       wider6
 	VPACKSSDW Y4, Y3, Y3
 	VPERMQ    $0xd8, Y3, Y3
 	VMOVDQU   Y3, (AX)(CX*2)
 	VPACKSSDW Y6, Y5, Y3
 	VPERMQ    $0xd8, Y3, Y3
 	VMOVDQU   Y3, 32(AX)(CX*2)
-	JMP       stored5
+	JMP       stored4
 
-wider7:
+wider6:
 	CMPQ    DX, $0x02
-	JNE     wider8
+	JNE     wider7
 	VMOVDQU Y3, (AX)(CX*4)
 	VMOVDQU Y4, 32(AX)(CX*4)
 	VMOVDQU Y5, 64(AX)(CX*4)
 	VMOVDQU Y6, 96(AX)(CX*4)
-	JMP     stored5
+	JMP     stored4
 
-wider8:
-stored5:
-	CMPQ CX, BX
-	JGE  done2
+wider7:
+stored4:
 	ADDQ $0x00000020, CX
 	CMPQ CX, BX
 	JLE  step1
+	SUBQ $0x00000020, CX
+	CMPQ CX, BX
 	MOVQ BX, CX
-	JMP  step1
-
-done2:
+	JLT  step1
 	VZEROUPPER
 	RET
 
@@ -1737,9 +1719,9 @@ step1:
 	MOVQ      taps_base+32(FP), SI
 	MOVQ      taps_len+40(FP), DI
 	TESTQ     DI, DI
-	JZ        done4
+	JZ        done3
 
-taps3:
+taps2:
 	MOVQ         (SI), R8
 	VPBROADCASTD 8(SI), Z13
 	VPMOVSXWD    (R8)(CX*2), Z14
@@ -1768,9 +1750,9 @@ taps3:
 	VPADDQ       Z13, Z12, Z12
 	ADDQ         $0x00000010, SI
 	DECQ         DI
-	JNZ          taps3
+	JNZ          taps2
 
-done4:
+done3:
 	VPSRLQ    X1, Z5, Z5
 	VPANDD    table8<>+0(SB), Z5, Z5
 	VPSRLQ    X1, Z6, Z6
@@ -1796,7 +1778,7 @@ done4:
 	VPORD     Z9, Z8, Z8
 	VPSRAD    X2, Z8, Z8
 	CMPQ      DX, $0x00
-	JNE       wider6
+	JNE       wider5
 	VPACKSSDW Z6, Z5, Z5
 	VPERMQ    Z5, Z4, Z5
 	VPACKSSDW Z8, Z7, Z6
@@ -1804,39 +1786,37 @@ done4:
 	VPACKUSWB Z6, Z5, Z5
 	VPERMQ    Z5, Z3, Z5
 	VMOVDQU64 Z5, (AX)(CX*1)
-	JMP       stored5
+	JMP       stored4
 
-wider6:
+wider5:
 	CMPQ      DX, $0x01
-	JNE       wider7
+	JNE       wider6
 	VPACKSSDW Z6, Z5, Z5
 	VPERMQ    Z5, Z4, Z5
 	VMOVDQU64 Z5, (AX)(CX*2)
 	VPACKSSDW Z8, Z7, Z5
 	VPERMQ    Z5, Z4, Z5
 	VMOVDQU64 Z5, 64(AX)(CX*2)
-	JMP       stored5
+	JMP       stored4
 
-wider7:
+wider6:
 	CMPQ      DX, $0x02
-	JNE       wider8
+	JNE       wider7
 	VMOVDQU64 Z5, (AX)(CX*4)
 	VMOVDQU64 Z6, 64(AX)(CX*4)
 	VMOVDQU64 Z7, 128(AX)(CX*4)
 	VMOVDQU64 Z8, 192(AX)(CX*4)
-	JMP       stored5
+	JMP       stored4
 
-wider8:
-stored5:
-	CMPQ CX, BX
-	JGE  done2
+wider7:
+stored4:
 	ADDQ $0x00000040, CX
 	CMPQ CX, BX
 	JLE  step1
+	SUBQ $0x00000040, CX
+	CMPQ CX, BX
 	MOVQ BX, CX
-	JMP  step1
-
-done2:
+	JLT  step1
 	VZEROUPPER
 	RET
 
@@ -1873,9 +1853,9 @@ step1:
 	MOVQ    taps_base+32(FP), SI
 	MOVQ    taps_len+40(FP), DI
 	TESTQ   DI, DI
-	JZ      done4
+	JZ      done3
 
-taps3:
+taps2:
 	MOVQ         (SI), R8
 	VPBROADCASTD 8(SI), Y11
 	VMOVDQU      (R8)(CX*4), Y12
@@ -1904,9 +1884,9 @@ taps3:
 	VPADDQ       Y11, Y10, Y10
 	ADDQ         $0x00000010, SI
 	DECQ         DI
-	JNZ          taps3
+	JNZ          taps2
 
-done4:
+done3:
 	VPSRLQ    X1, Y3, Y3
 	VPAND     table7<>+0(SB), Y3, Y3
 	VPSRLQ    X1, Y4, Y4
@@ -1932,7 +1912,7 @@ done4:
 	VPOR      Y7, Y6, Y6
 	VPSRAD    X2, Y6, Y6
 	CMPQ      DX, $0x00
-	JNE       wider6
+	JNE       wider5
 	VPACKSSDW Y4, Y3, Y3
 	VPERMQ    $0xd8, Y3, Y3
 	VPACKSSDW Y6, Y5, Y4
@@ -1940,39 +1920,37 @@ done4:
 	VPACKUSWB Y4, Y3, Y3
 	VPERMQ    $0xd8, Y3, Y3
 	VMOVDQU   Y3, (AX)(CX*1)
-	JMP       stored5
+	JMP       stored4
 
-wider6:
+wider5:
 	CMPQ      DX, $0x01
-	JNE       wider7
+	JNE       wider6
 	VPACKSSDW Y4, Y3, Y3
 	VPERMQ    $0xd8, Y3, Y3
 	VMOVDQU   Y3, (AX)(CX*2)
 	VPACKSSDW Y6, Y5, Y3
 	VPERMQ    $0xd8, Y3, Y3
 	VMOVDQU   Y3, 32(AX)(CX*2)
-	JMP       stored5
+	JMP       stored4
 
-wider7:
+wider6:
 	CMPQ    DX, $0x02
-	JNE     wider8
+	JNE     wider7
 	VMOVDQU Y3, (AX)(CX*4)
 	VMOVDQU Y4, 32(AX)(CX*4)
 	VMOVDQU Y5, 64(AX)(CX*4)
 	VMOVDQU Y6, 96(AX)(CX*4)
-	JMP     stored5
+	JMP     stored4
 
-wider8:
-stored5:
-	CMPQ CX, BX
-	JGE  done2
+wider7:
+stored4:
 	ADDQ $0x00000020, CX
 	CMPQ CX, BX
 	JLE  step1
+	SUBQ $0x00000020, CX
+	CMPQ CX, BX
 	MOVQ BX, CX
-	JMP  step1
-
-done2:
+	JLT  step1
 	VZEROUPPER
 	RET
 
@@ -2011,9 +1989,9 @@ step1:
 	MOVQ      taps_base+32(FP), SI
 	MOVQ      taps_len+40(FP), DI
 	TESTQ     DI, DI
-	JZ        done4
+	JZ        done3
 
-taps3:
+taps2:
 	MOVQ         (SI), R8
 	VPBROADCASTD 8(SI), Z13
 	VMOVDQU64    (R8)(CX*4), Z14
@@ -2042,9 +2020,9 @@ taps3:
 	VPADDQ       Z13, Z12, Z12
 	ADDQ         $0x00000010, SI
 	DECQ         DI
-	JNZ          taps3
+	JNZ          taps2
 
-done4:
+done3:
 	VPSRLQ    X1, Z5, Z5
 	VPANDD    table8<>+0(SB), Z5, Z5
 	VPSRLQ    X1, Z6, Z6
@@ -2070,7 +2048,7 @@ done4:
 	VPORD     Z9, Z8, Z8
 	VPSRAD    X2, Z8, Z8
 	CMPQ      DX, $0x00
-	JNE       wider6
+	JNE       wider5
 	VPACKSSDW Z6, Z5, Z5
 	VPERMQ    Z5, Z4, Z5
 	VPACKSSDW Z8, Z7, Z6
@@ -2078,38 +2056,36 @@ done4:
 	VPACKUSWB Z6, Z5, Z5
 	VPERMQ    Z5, Z3, Z5
 	VMOVDQU64 Z5, (AX)(CX*1)
-	JMP       stored5
+	JMP       stored4
 
-wider6:
+wider5:
 	CMPQ      DX, $0x01
-	JNE       wider7
+	JNE       wider6
 	VPACKSSDW Z6, Z5, Z5
 	VPERMQ    Z5, Z4, Z5
 	VMOVDQU64 Z5, (AX)(CX*2)
 	VPACKSSDW Z8, Z7, Z5
 	VPERMQ    Z5, Z4, Z5
 	VMOVDQU64 Z5, 64(AX)(CX*2)
-	JMP       stored5
+	JMP       stored4
 
-wider7:
+wider6:
 	CMPQ      DX, $0x02
-	JNE       wider8
+	JNE       wider7
 	VMOVDQU64 Z5, (AX)(CX*4)
 	VMOVDQU64 Z6, 64(AX)(CX*4)
 	VMOVDQU64 Z7, 128(AX)(CX*4)
 	VMOVDQU64 Z8, 192(AX)(CX*4)
-	JMP       stored5
+	JMP       stored4
 
-wider8:
-stored5:
-	CMPQ CX, BX
-	JGE  done2
+wider7:
+stored4:
 	ADDQ $0x00000040, CX
 	CMPQ CX, BX
 	JLE  step1
+	SUBQ $0x00000040, CX
+	CMPQ CX, BX
 	MOVQ BX, CX
-	JMP  step1
-
-done2:
+	JLT  step1
 	VZEROUPPER
 	RET

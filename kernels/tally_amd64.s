@@ -22,23 +22,21 @@ TEXT ·tally8AVX2(SB), NOSPLIT, $0-48
 	SUBQ         $0x00000010, CX
 
 step1:
-	VPMOVZXBW (AX)(DX*1), Y6
-	VPMADDWD  Y6, Y6, Y7
-	VPADDD    Y7, Y5, Y5
-	VPMAXUW   Y6, Y4, Y4
-	VPMINUW   Y0, Y6, Y7
-	VPADDW    Y7, Y2, Y2
-	VPMADDWD  Y0, Y6, Y6
-	VPADDD    Y6, Y3, Y3
-	CMPQ      DX, CX
-	JGE       done2
-	ADDQ      $0x00000010, DX
-	CMPQ      DX, CX
-	JLE       step1
-	MOVQ      CX, DX
-	JMP       step1
-
-done2:
+	VPMOVZXBW    (AX)(DX*1), Y6
+	VPMADDWD     Y6, Y6, Y7
+	VPADDD       Y7, Y5, Y5
+	VPMAXUW      Y6, Y4, Y4
+	VPMINUW      Y0, Y6, Y7
+	VPADDW       Y7, Y2, Y2
+	VPMADDWD     Y0, Y6, Y6
+	VPADDD       Y6, Y3, Y3
+	ADDQ         $0x00000010, DX
+	CMPQ         DX, CX
+	JLE          step1
+	SUBQ         $0x00000010, DX
+	CMPQ         DX, CX
+	MOVQ         CX, DX
+	JLT          step1
 	VPAND        Y1, Y5, Y1
 	VPSRLQ       $0x20, Y5, Y5
 	VPADDQ       Y5, Y1, Y1
@@ -115,23 +113,21 @@ TEXT ·tally8AVX512(SB), NOSPLIT, $0-48
 	SUBQ         $0x00000020, CX
 
 step1:
-	VPMOVZXBW (AX)(DX*1), Z6
-	VPMADDWD  Z6, Z6, Z7
-	VPADDD    Z7, Z5, Z5
-	VPMAXUW   Z6, Z4, Z4
-	VPMINUW   Z0, Z6, Z7
-	VPADDW    Z7, Z2, Z2
-	VPMADDWD  Z0, Z6, Z6
-	VPADDD    Z6, Z3, Z3
-	CMPQ      DX, CX
-	JGE       done2
-	ADDQ      $0x00000020, DX
-	CMPQ      DX, CX
-	JLE       step1
-	MOVQ      CX, DX
-	JMP       step1
-
-done2:
+	VPMOVZXBW     (AX)(DX*1), Z6
+	VPMADDWD      Z6, Z6, Z7
+	VPADDD        Z7, Z5, Z5
+	VPMAXUW       Z6, Z4, Z4
+	VPMINUW       Z0, Z6, Z7
+	VPADDW        Z7, Z2, Z2
+	VPMADDWD      Z0, Z6, Z6
+	VPADDD        Z6, Z3, Z3
+	ADDQ          $0x00000020, DX
+	CMPQ          DX, CX
+	JLE           step1
+	SUBQ          $0x00000020, DX
+	CMPQ          DX, CX
+	MOVQ          CX, DX
+	JLT           step1
 	VPANDD        Z1, Z5, Z1
 	VPSRLQ        $0x20, Z5, Z5
 	VPADDQ        Z5, Z1, Z1
@@ -226,31 +222,29 @@ TEXT ·tally16AVX2(SB), NOSPLIT, $0-48
 	SUBQ         $0x00000010, CX
 
 step1:
-	VMOVDQU  (AX)(DX*2), Y7
-	VPMADDWD Y7, Y7, Y8
-	VPAND    Y1, Y8, Y9
-	VPSRLQ   $0x20, Y8, Y8
-	VPADDQ   Y8, Y9, Y8
-	VPADDQ   Y8, Y6, Y6
-	VPSRAW   $0x0f, Y7, Y8
-	VPOR     Y0, Y8, Y8
-	VPMADDWD Y8, Y7, Y8
-	VPADDD   Y8, Y4, Y4
-	VPABSW   Y7, Y8
-	VPMAXUW  Y8, Y5, Y5
-	VPMINUW  Y0, Y7, Y8
-	VPADDW   Y8, Y2, Y2
-	VPMADDWD Y0, Y7, Y7
-	VPADDD   Y7, Y3, Y3
-	CMPQ     DX, CX
-	JGE      done2
-	ADDQ     $0x00000010, DX
-	CMPQ     DX, CX
-	JLE      step1
-	MOVQ     CX, DX
-	JMP      step1
-
-done2:
+	VMOVDQU      (AX)(DX*2), Y7
+	VPMADDWD     Y7, Y7, Y8
+	VPAND        Y1, Y8, Y9
+	VPSRLQ       $0x20, Y8, Y8
+	VPADDQ       Y8, Y9, Y8
+	VPADDQ       Y8, Y6, Y6
+	VPSRAW       $0x0f, Y7, Y8
+	VPOR         Y0, Y8, Y8
+	VPMADDWD     Y8, Y7, Y8
+	VPADDD       Y8, Y4, Y4
+	VPABSW       Y7, Y8
+	VPMAXUW      Y8, Y5, Y5
+	VPMINUW      Y0, Y7, Y8
+	VPADDW       Y8, Y2, Y2
+	VPMADDWD     Y0, Y7, Y7
+	VPADDD       Y7, Y3, Y3
+	ADDQ         $0x00000010, DX
+	CMPQ         DX, CX
+	JLE          step1
+	SUBQ         $0x00000010, DX
+	CMPQ         DX, CX
+	MOVQ         CX, DX
+	JLT          step1
 	VPSLLD       $0x10, Y5, Y1
 	VPMAXUW      Y1, Y5, Y1
 	VPSRLD       $0x10, Y1, Y1
@@ -314,31 +308,29 @@ TEXT ·tally16AVX512(SB), NOSPLIT, $0-48
 	SUBQ         $0x00000020, CX
 
 step1:
-	VMOVDQU64 (AX)(DX*2), Z7
-	VPMADDWD  Z7, Z7, Z8
-	VPANDD    Z1, Z8, Z9
-	VPSRLQ    $0x20, Z8, Z8
-	VPADDQ    Z8, Z9, Z8
-	VPADDQ    Z8, Z6, Z6
-	VPSRAW    $0x0f, Z7, Z8
-	VPORD     Z0, Z8, Z8
-	VPMADDWD  Z8, Z7, Z8
-	VPADDD    Z8, Z4, Z4
-	VPABSW    Z7, Z8
-	VPMAXUW   Z8, Z5, Z5
-	VPMINUW   Z0, Z7, Z8
-	VPADDW    Z8, Z2, Z2
-	VPMADDWD  Z0, Z7, Z7
-	VPADDD    Z7, Z3, Z3
-	CMPQ      DX, CX
-	JGE       done2
-	ADDQ      $0x00000020, DX
-	CMPQ      DX, CX
-	JLE       step1
-	MOVQ      CX, DX
-	JMP       step1
-
-done2:
+	VMOVDQU64     (AX)(DX*2), Z7
+	VPMADDWD      Z7, Z7, Z8
+	VPANDD        Z1, Z8, Z9
+	VPSRLQ        $0x20, Z8, Z8
+	VPADDQ        Z8, Z9, Z8
+	VPADDQ        Z8, Z6, Z6
+	VPSRAW        $0x0f, Z7, Z8
+	VPORD         Z0, Z8, Z8
+	VPMADDWD      Z8, Z7, Z8
+	VPADDD        Z8, Z4, Z4
+	VPABSW        Z7, Z8
+	VPMAXUW       Z8, Z5, Z5
+	VPMINUW       Z0, Z7, Z8
+	VPADDW        Z8, Z2, Z2
+	VPMADDWD      Z0, Z7, Z7
+	VPADDD        Z7, Z3, Z3
+	ADDQ          $0x00000020, DX
+	CMPQ          DX, CX
+	JLE           step1
+	SUBQ          $0x00000020, DX
+	CMPQ          DX, CX
+	MOVQ          CX, DX
+	JLT           step1
 	VPSLLD        $0x10, Z5, Z1
 	VPMAXUW       Z1, Z5, Z1
 	VPSRLD        $0x10, Z1, Z1

@@ -32,7 +32,7 @@ func binomial(v isa, taps int) {
 		}
 	}
 	shift, last := 2*(taps-1), lengthOf("dst")
-	half, six, highBytes := v.table(0x10001<<shift/2), v.table(0x60006), v.table(0xff00ff00)
+	half, six, highBytes := v.constant(1<<shift/2, 2), v.constant(6, 2), v.constant(0xff00, 2)
 
 	var rarely []func()
 	eachStep(last, v.bytes, func(x reg.Register) {
@@ -64,7 +64,7 @@ func binomial(v isa, taps int) {
 			if inner := v.load(row(1)); taps == 3 {
 				totals[parity] = v.sum(VPADDW, total, inner, inner)
 			} else {
-				totals[parity] = v.sum(VPADDW, total, v.shift(VPSLLW, v.op(VPADDW, inner, row(3)), 2), v.op(VPMULLW, v.load(row(2)), six))
+				totals[parity] = v.sum(VPADDW, total, v.shift(VPSLLW, v.op(VPADDW, inner, row(3)), 2), v.op(VPMULLW, six, row(2)))
 			}
 		}
 		even, odd := v.shift(VPSRLW, totals[0], shift), totals[1]

@@ -61,19 +61,18 @@ func lengthOf(name string) reg.Register { return Load(Param(name).Len(), GP64())
 // moves back to end on the last pixel, so there is no tail. It uses up the register width.
 func eachStep(width reg.Register, step int, body func(x reg.Register)) {
 	x, last := GP64(), width
-	loop, done := newLabel("step"), newLabel("done")
+	loop := newLabel("step")
 	XORQ(x, x)
 	SUBQ(U32(step), last)
 	Label(loop)
 	body(x)
-	CMPQ(x, last)
-	JGE(LabelRef(done))
 	ADDQ(U32(step), x)
 	CMPQ(x, last)
 	JLE(LabelRef(loop))
+	SUBQ(U32(step), x)
+	CMPQ(x, last)
 	MOVQ(last, x)
-	JMP(LabelRef(loop))
-	Label(done)
+	JLT(LabelRef(loop))
 }
 
 // eachItem runs body for each element, of the given size, of a slice parameter.

@@ -16,6 +16,8 @@ type node struct {
 	first, end, y int
 	// due is the count of input rows at which row y can be made.
 	due int
+	// inside counts the rows after y that are each due one input row later than the one before.
+	inside int
 }
 
 // line runs steps one after another on one thread. Each step writes straight into the ring of the
@@ -86,7 +88,7 @@ func (l *line) begin(from, to int, frame []byte, emit Emit) (inFrom, inTo int) {
 		}
 		n.first, n.y, n.end = from, from, to
 		n.from, n.to = n.step.needs(from, to-1)
-		_, n.due = n.step.needs(from, from)
+		n.schedule()
 		n.ring.Seek(n.from)
 		from, to = n.from, n.to
 	}
@@ -153,8 +155,18 @@ func (n *node) make(dst [][]byte) {
 	} else {
 		n.row(dst, n.ring.Window(n.step.top(n.y)), Position{Y: n.y, First: n.y == n.first})
 	}
-	if n.y++; n.y < n.end {
-		_, n.due = n.step.needs(n.y, n.y)
+	if n.y++; n.inside > 0 {
+		n.inside, n.due = n.inside-1, n.due+1
+	} else if n.y < n.end {
+		n.schedule()
+	}
+}
+
+// schedule works out when row y is due. Away from the borders that holds for many rows at once.
+func (n *node) schedule() {
+	_, n.due = n.step.needs(n.y, n.y)
+	if n.inside = 0; n.step.Window.Skip == 0 && n.step.top(n.y) >= 0 {
+		n.inside = n.step.In.Height - n.due
 	}
 }
 

@@ -69,14 +69,12 @@ step1:
 	VMOVDQU      X6, (CX)(R9*1)
 	VMOVDQU      X7, (DX)(R9*1)
 	VEXTRACTI128 $0x01, Y7, (BX)(R9*1)
-	CMPQ         R9, AX
-	JGE          done2
 	ADDQ         $0x00000010, R9
 	CMPQ         R9, AX
 	JLE          step1
+	SUBQ         $0x00000010, R9
+	CMPQ         R9, AX
 	MOVQ         AX, R9
-	JMP          step1
-
-done2:
+	JLT          step1
 	VZEROUPPER
 	RET
