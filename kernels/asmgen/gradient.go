@@ -57,28 +57,28 @@ func storeGradient(v isa, derivatives func(window, reg.Register) (gx, gy vec)) {
 	})
 }
 
-// sobelL1 uses |gx| + |gy| = max(|gx + gy|, |gx − gy|), in which every weight is ±2 or 0.
-// Interleaving two rows and multiplying by (1, −1) widens and subtracts at once, and the final pack
-// undoes the interleave's order.
+// sobelL1 uses |gx| + |gy| = max(|gx + gy|, |gx − gy|), in which every weight is ±2 or 0 and the
+// pixels come in neighbouring pairs. Multiplying and adding bytes sums those pairs: an even pixel's
+// left and right pair are in the loads at columns 0 and 1, and an odd pixel's at 1 and 2.
 func sobelL1(v isa) {
-	dst, w, plusMinus := rowParam("dst", 1), windowParams(v), v.constant(0xff01, 2)
+	dst, w, twos, step := rowParam("dst", 1), windowParams(v), v.constant(0x0202, 2), v.constant(0x02fe, 2)
+	interleave := v.load(v.table(0x09010800, 0x0b030a02, 0x0d050c04, 0x0f070e06))
 	eachStep(lengthOf("dst"), v.bytes, func(x reg.Register) {
-		across := func(row, column int) (d [2]vec) {
-			a, b := v.load(w.rows[row].at(x, column)), v.load(w.rows[2-row].at(x, 2-column))
-			for i, unpack := range []instruction{VPUNPCKLBW, VPUNPCKHBW} {
-				d[i] = v.op(VPMADDUBSW, v.op(unpack, a, b), plusMinus)
-			}
-			return d
+		pairs := func(column int) (above, rise, below vec) {
+			weigh := func(row int, weights vec) vec { return v.op(VPMADDUBSW, v.load(w.rows[row].at(x, column)), weights) }
+			return weigh(0, twos), weigh(1, step), weigh(2, twos)
 		}
-		falling, rising, right, down := across(2, 2), across(0, 2), across(1, 2), across(2, 1)
-		var half [2]vec
-		for i := range half {
-			sum := v.sum(VPADDW, falling[i], right[i], down[i])
-			difference := v.op(VPADDW, rising[i], v.op(VPSUBW, right[i], down[i]))
-			half[i] = v.op(VPMAXSW, v.op1(VPABSW, sum), v.op1(VPABSW, difference))
+		var sizes [2]vec
+		aboveLeft, riseLeft, belowLeft := pairs(0)
+		for parity := range sizes {
+			aboveRight, riseRight, belowRight := pairs(parity + 1)
+			rise := v.op(VPADDW, riseLeft, riseRight)
+			sum := v.op(VPADDW, v.op(VPSUBW, belowRight, aboveLeft), rise)
+			difference := v.op(VPADDW, v.op(VPSUBW, aboveRight, belowLeft), rise)
+			sizes[parity] = v.op(VPMAXSW, v.op1(VPABSW, sum), v.op1(VPABSW, difference))
+			aboveLeft, riseLeft, belowLeft = aboveRight, riseRight, belowRight
 		}
-		packed := v.op(VPACKUSWB, half[0], half[1])
-		v.move(v.op(VPADDUSB, packed, packed), dst.at(x, 0))
+		v.move(v.op(VPSHUFB, v.op(VPACKUSWB, sizes[0], sizes[1]), interleave), dst.at(x, 0))
 	})
 }
 

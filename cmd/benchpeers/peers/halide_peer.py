@@ -1,5 +1,6 @@
 """Blur, Sobel and l1 magnitude in Halide, scheduled by hand: sliding windows, folded storage, host vectors."""
 import itertools
+import os
 
 import halide as hl
 import numpy as np
@@ -8,8 +9,10 @@ from form import Form, within
 
 TARGET = hl.get_host_target().with_feature(hl.TargetFeature.NoAsserts).with_feature(hl.TargetFeature.NoBoundsQuery)
 # Halide 14 takes Zen 4 and 5 for Sapphire Rapids, and would use instructions that they lack.
-TARGET = hl.Target(str(TARGET).replace("-avx512_sapphirerapids", ""))
-HOST = "AVX-512" if TARGET.has_feature(hl.TargetFeature.AVX512_Skylake) else "its widest vectors"
+# Where edgerow is held to AVX2, so is Halide.
+UNWANTED = "avx512" if os.environ.get("EDGEROW_SIMD") == "avx2" else "avx512_sapphirerapids"
+TARGET = hl.Target("-".join(part for part in str(TARGET).split("-") if not part.startswith(UNWANTED)))
+HOST = "AVX-512" if TARGET.has_feature(hl.TargetFeature.AVX512_Skylake) else "AVX2" if TARGET.has_feature(hl.TargetFeature.AVX2) else "this host"
 
 
 def pipeline(frame, lanes, down_first, copy_rows):
