@@ -18,7 +18,6 @@
 
 // Moves. Go has these, but only for registers given by name. An offset is 0..255.
 #define LDUR_Q(d, r, i) OFFSET(0x3cc00000, d, r, i) // ldur q{d}, [x{r}, #{i}]
-#define LDUR_D(d, r, i) OFFSET(0xfc400000, d, r, i) // ldur d{d}, [x{r}, #{i}]
 #define LDUR_S(d, r, i) OFFSET(0xbc400000, d, r, i) // ldur s{d}, [x{r}, #{i}]
 #define STUR_Q(d, r, i) OFFSET(0x3c800000, d, r, i) // stur q{d}, [x{r}, #{i}]
 #define STP_Q(d, n, r, i) PAIR(0xad000000, d, n, r, i) // stp q{d}, q{n}, [x{r}, #{i}]
@@ -35,12 +34,8 @@
 #define ADD_2D(d, n, m) THREE(0x4ee08400, d, n, m) // add v{d}.2d, v{n}.2d, v{m}.2d
 #define SUB_16B(d, n, m) THREE(0x6e208400, d, n, m) // sub v{d}.16b, v{n}.16b, v{m}.16b
 #define SUB_8H(d, n, m) THREE(0x6e608400, d, n, m) // sub v{d}.8h, v{n}.8h, v{m}.8h
-#define SUB_4S(d, n, m) THREE(0x6ea08400, d, n, m) // sub v{d}.4s, v{n}.4s, v{m}.4s
-#define SUB_2D(d, n, m) THREE(0x6ee08400, d, n, m) // sub v{d}.2d, v{n}.2d, v{m}.2d
-#define SMAX_16B(d, n, m) THREE(0x4e206400, d, n, m) // smax v{d}.16b, v{n}.16b, v{m}.16b
 #define SMAX_8H(d, n, m) THREE(0x4e606400, d, n, m) // smax v{d}.8h, v{n}.8h, v{m}.8h
 #define SMAX_4S(d, n, m) THREE(0x4ea06400, d, n, m) // smax v{d}.4s, v{n}.4s, v{m}.4s
-#define SMIN_16B(d, n, m) THREE(0x4e206c00, d, n, m) // smin v{d}.16b, v{n}.16b, v{m}.16b
 #define SMIN_8H(d, n, m) THREE(0x4e606c00, d, n, m) // smin v{d}.8h, v{n}.8h, v{m}.8h
 #define SMIN_4S(d, n, m) THREE(0x4ea06c00, d, n, m) // smin v{d}.4s, v{n}.4s, v{m}.4s
 #define UMAX_16B(d, n, m) THREE(0x6e206400, d, n, m) // umax v{d}.16b, v{n}.16b, v{m}.16b
@@ -49,30 +44,18 @@
 #define UMIN_16B(d, n, m) THREE(0x6e206c00, d, n, m) // umin v{d}.16b, v{n}.16b, v{m}.16b
 #define UMIN_8H(d, n, m) THREE(0x6e606c00, d, n, m) // umin v{d}.8h, v{n}.8h, v{m}.8h
 #define UMIN_4S(d, n, m) THREE(0x6ea06c00, d, n, m) // umin v{d}.4s, v{n}.4s, v{m}.4s
-#define CMGT_16B(d, n, m) THREE(0x4e203400, d, n, m) // cmgt v{d}.16b, v{n}.16b, v{m}.16b
 #define CMGT_8H(d, n, m) THREE(0x4e603400, d, n, m) // cmgt v{d}.8h, v{n}.8h, v{m}.8h
 #define CMGT_4S(d, n, m) THREE(0x4ea03400, d, n, m) // cmgt v{d}.4s, v{n}.4s, v{m}.4s
-#define CMGE_16B(d, n, m) THREE(0x4e203c00, d, n, m) // cmge v{d}.16b, v{n}.16b, v{m}.16b
-#define CMGE_8H(d, n, m) THREE(0x4e603c00, d, n, m) // cmge v{d}.8h, v{n}.8h, v{m}.8h
-#define CMGE_4S(d, n, m) THREE(0x4ea03c00, d, n, m) // cmge v{d}.4s, v{n}.4s, v{m}.4s
 #define CMHI_16B(d, n, m) THREE(0x6e203400, d, n, m) // cmhi v{d}.16b, v{n}.16b, v{m}.16b
 #define CMHI_8H(d, n, m) THREE(0x6e603400, d, n, m) // cmhi v{d}.8h, v{n}.8h, v{m}.8h
 #define CMHI_4S(d, n, m) THREE(0x6ea03400, d, n, m) // cmhi v{d}.4s, v{n}.4s, v{m}.4s
-#define CMEQ_16B(d, n, m) THREE(0x6e208c00, d, n, m) // cmeq v{d}.16b, v{n}.16b, v{m}.16b
-#define CMEQ_8H(d, n, m) THREE(0x6e608c00, d, n, m) // cmeq v{d}.8h, v{n}.8h, v{m}.8h
-#define CMEQ_4S(d, n, m) THREE(0x6ea08c00, d, n, m) // cmeq v{d}.4s, v{n}.4s, v{m}.4s
 #define CMTST_16B(d, n, m) THREE(0x4e208c00, d, n, m) // cmtst v{d}.16b, v{n}.16b, v{m}.16b
 #define CMTST_8H(d, n, m) THREE(0x4e608c00, d, n, m) // cmtst v{d}.8h, v{n}.8h, v{m}.8h
 #define CMTST_4S(d, n, m) THREE(0x4ea08c00, d, n, m) // cmtst v{d}.4s, v{n}.4s, v{m}.4s
 #define UABD_16B(d, n, m) THREE(0x6e207400, d, n, m) // uabd v{d}.16b, v{n}.16b, v{m}.16b
 #define UABD_8H(d, n, m) THREE(0x6e607400, d, n, m) // uabd v{d}.8h, v{n}.8h, v{m}.8h
-#define UABD_4S(d, n, m) THREE(0x6ea07400, d, n, m) // uabd v{d}.4s, v{n}.4s, v{m}.4s
 #define UQADD_16B(d, n, m) THREE(0x6e200c00, d, n, m) // uqadd v{d}.16b, v{n}.16b, v{m}.16b
-#define UQADD_8H(d, n, m) THREE(0x6e600c00, d, n, m) // uqadd v{d}.8h, v{n}.8h, v{m}.8h
-#define UQADD_4S(d, n, m) THREE(0x6ea00c00, d, n, m) // uqadd v{d}.4s, v{n}.4s, v{m}.4s
 #define UQSUB_16B(d, n, m) THREE(0x6e202c00, d, n, m) // uqsub v{d}.16b, v{n}.16b, v{m}.16b
-#define UQSUB_8H(d, n, m) THREE(0x6e602c00, d, n, m) // uqsub v{d}.8h, v{n}.8h, v{m}.8h
-#define UQSUB_4S(d, n, m) THREE(0x6ea02c00, d, n, m) // uqsub v{d}.4s, v{n}.4s, v{m}.4s
 #define MUL_8H(d, n, m) THREE(0x4e609c00, d, n, m) // mul v{d}.8h, v{n}.8h, v{m}.8h
 #define MUL_4S(d, n, m) THREE(0x4ea09c00, d, n, m) // mul v{d}.4s, v{n}.4s, v{m}.4s
 #define MLA_8H(d, n, m) THREE(0x4e609400, d, n, m) // mla v{d}.8h, v{n}.8h, v{m}.8h
@@ -82,74 +65,39 @@
 #define SABD_8H(d, n, m) THREE(0x4e607400, d, n, m) // sabd v{d}.8h, v{n}.8h, v{m}.8h
 #define SABD_4S(d, n, m) THREE(0x4ea07400, d, n, m) // sabd v{d}.4s, v{n}.4s, v{m}.4s
 #define SABA_8H(d, n, m) THREE(0x4e607c00, d, n, m) // saba v{d}.8h, v{n}.8h, v{m}.8h
-#define SABA_4S(d, n, m) THREE(0x4ea07c00, d, n, m) // saba v{d}.4s, v{n}.4s, v{m}.4s
 #define SQADD_8H(d, n, m) THREE(0x4e600c00, d, n, m) // sqadd v{d}.8h, v{n}.8h, v{m}.8h
-#define SQADD_4S(d, n, m) THREE(0x4ea00c00, d, n, m) // sqadd v{d}.4s, v{n}.4s, v{m}.4s
-#define SQSUB_8H(d, n, m) THREE(0x4e602c00, d, n, m) // sqsub v{d}.8h, v{n}.8h, v{m}.8h
-#define SQSUB_4S(d, n, m) THREE(0x4ea02c00, d, n, m) // sqsub v{d}.4s, v{n}.4s, v{m}.4s
 #define SQDMULH_8H(d, n, m) THREE(0x4e60b400, d, n, m) // sqdmulh v{d}.8h, v{n}.8h, v{m}.8h
-#define SQDMULH_4S(d, n, m) THREE(0x4ea0b400, d, n, m) // sqdmulh v{d}.4s, v{n}.4s, v{m}.4s
 #define SQRDMULH_8H(d, n, m) THREE(0x6e60b400, d, n, m) // sqrdmulh v{d}.8h, v{n}.8h, v{m}.8h
-#define SQRDMULH_4S(d, n, m) THREE(0x6ea0b400, d, n, m) // sqrdmulh v{d}.4s, v{n}.4s, v{m}.4s
 #define SSHL_8H(d, n, m) THREE(0x4e604400, d, n, m) // sshl v{d}.8h, v{n}.8h, v{m}.8h
 #define SSHL_4S(d, n, m) THREE(0x4ea04400, d, n, m) // sshl v{d}.4s, v{n}.4s, v{m}.4s
 #define USHL_8H(d, n, m) THREE(0x6e604400, d, n, m) // ushl v{d}.8h, v{n}.8h, v{m}.8h
 #define USHL_4S(d, n, m) THREE(0x6ea04400, d, n, m) // ushl v{d}.4s, v{n}.4s, v{m}.4s
-#define SRSHL_8H(d, n, m) THREE(0x4e605400, d, n, m) // srshl v{d}.8h, v{n}.8h, v{m}.8h
 #define SRSHL_4S(d, n, m) THREE(0x4ea05400, d, n, m) // srshl v{d}.4s, v{n}.4s, v{m}.4s
-#define SHADD_8H(d, n, m) THREE(0x4e600400, d, n, m) // shadd v{d}.8h, v{n}.8h, v{m}.8h
-#define SHADD_4S(d, n, m) THREE(0x4ea00400, d, n, m) // shadd v{d}.4s, v{n}.4s, v{m}.4s
-#define URHADD_8H(d, n, m) THREE(0x6e601400, d, n, m) // urhadd v{d}.8h, v{n}.8h, v{m}.8h
-#define URHADD_4S(d, n, m) THREE(0x6ea01400, d, n, m) // urhadd v{d}.4s, v{n}.4s, v{m}.4s
 #define SSHL_2D(d, n, m) THREE(0x4ee04400, d, n, m) // sshl v{d}.2d, v{n}.2d, v{m}.2d
 #define SQSHL_4S(d, n, m) THREE(0x4ea04c00, d, n, m) // sqshl v{d}.4s, v{n}.4s, v{m}.4s
-#define CMGT_2D(d, n, m) THREE(0x4ee03400, d, n, m) // cmgt v{d}.2d, v{n}.2d, v{m}.2d
 #define ADDP_16B(d, n, m) THREE(0x4e20bc00, d, n, m) // addp v{d}.16b, v{n}.16b, v{m}.16b
-#define ADDP_8H(d, n, m) THREE(0x4e60bc00, d, n, m) // addp v{d}.8h, v{n}.8h, v{m}.8h
-#define ADDP_4S(d, n, m) THREE(0x4ea0bc00, d, n, m) // addp v{d}.4s, v{n}.4s, v{m}.4s
 #define ADDP_2D(d, n, m) THREE(0x4ee0bc00, d, n, m) // addp v{d}.2d, v{n}.2d, v{m}.2d
 #define UMAXP_16B(d, n, m) THREE(0x6e20a400, d, n, m) // umaxp v{d}.16b, v{n}.16b, v{m}.16b
-#define UMAXP_8H(d, n, m) THREE(0x6e60a400, d, n, m) // umaxp v{d}.8h, v{n}.8h, v{m}.8h
-#define UMAXP_4S(d, n, m) THREE(0x6ea0a400, d, n, m) // umaxp v{d}.4s, v{n}.4s, v{m}.4s
 #define AND_16B(d, n, m) THREE(0x4e201c00, d, n, m) // and v{d}.16b, v{n}.16b, v{m}.16b
 #define ORR_16B(d, n, m) THREE(0x4ea01c00, d, n, m) // orr v{d}.16b, v{n}.16b, v{m}.16b
 #define EOR_16B(d, n, m) THREE(0x6e201c00, d, n, m) // eor v{d}.16b, v{n}.16b, v{m}.16b
-#define BIC_16B(d, n, m) THREE(0x4e601c00, d, n, m) // bic v{d}.16b, v{n}.16b, v{m}.16b
-#define BSL_16B(d, n, m) THREE(0x6e601c00, d, n, m) // bsl v{d}.16b, v{n}.16b, v{m}.16b
 #define BIT_16B(d, n, m) THREE(0x6ea01c00, d, n, m) // bit v{d}.16b, v{n}.16b, v{m}.16b
 #define BIF_16B(d, n, m) THREE(0x6ee01c00, d, n, m) // bif v{d}.16b, v{n}.16b, v{m}.16b
 #define ABS_8H(d, n) TWO(0x4e60b800, d, n) // abs v{d}.8h, v{n}.8h
 #define ABS_4S(d, n) TWO(0x4ea0b800, d, n) // abs v{d}.4s, v{n}.4s
 #define NEG_8H(d, n) TWO(0x6e60b800, d, n) // neg v{d}.8h, v{n}.8h
 #define NEG_4S(d, n) TWO(0x6ea0b800, d, n) // neg v{d}.4s, v{n}.4s
-#define CLZ_8H(d, n) TWO(0x6e604800, d, n) // clz v{d}.8h, v{n}.8h
-#define CLZ_4S(d, n) TWO(0x6ea04800, d, n) // clz v{d}.4s, v{n}.4s
-#define CNT_16B(d, n) TWO(0x4e205800, d, n) // cnt v{d}.16b, v{n}.16b
-#define NOT_16B(d, n) TWO(0x6e205800, d, n) // not v{d}.16b, v{n}.16b
-#define RBIT_16B(d, n) TWO(0x6e605800, d, n) // rbit v{d}.16b, v{n}.16b
-#define CMEQZ_16B(d, n) TWO(0x4e209800, d, n) // cmeq v{d}.16b, v{n}.16b, #0
-#define CMEQZ_8H(d, n) TWO(0x4e609800, d, n) // cmeq v{d}.8h, v{n}.8h, #0
-#define CMEQZ_4S(d, n) TWO(0x4ea09800, d, n) // cmeq v{d}.4s, v{n}.4s, #0
-#define CMLTZ_16B(d, n) TWO(0x4e20a800, d, n) // cmlt v{d}.16b, v{n}.16b, #0
 #define CMLTZ_8H(d, n) TWO(0x4e60a800, d, n) // cmlt v{d}.8h, v{n}.8h, #0
-#define CMLTZ_4S(d, n) TWO(0x4ea0a800, d, n) // cmlt v{d}.4s, v{n}.4s, #0
-#define CMGTZ_16B(d, n) TWO(0x4e208800, d, n) // cmgt v{d}.16b, v{n}.16b, #0
 #define CMGTZ_8H(d, n) TWO(0x4e608800, d, n) // cmgt v{d}.8h, v{n}.8h, #0
 #define CMGTZ_4S(d, n) TWO(0x4ea08800, d, n) // cmgt v{d}.4s, v{n}.4s, #0
 
 // Widening. The forms with a 2 read the upper halves.
 #define UADDL_8H(d, n, m) THREE(0x2e200000, d, n, m) // uaddl v{d}.8h, v{n}.8b, v{m}.8b
 #define UADDL2_8H(d, n, m) THREE(0x6e200000, d, n, m) // uaddl2 v{d}.8h, v{n}.16b, v{m}.16b
-#define UADDL_4S(d, n, m) THREE(0x2e600000, d, n, m) // uaddl v{d}.4s, v{n}.4h, v{m}.4h
-#define UADDL2_4S(d, n, m) THREE(0x6e600000, d, n, m) // uaddl2 v{d}.4s, v{n}.8h, v{m}.8h
 #define USUBL_8H(d, n, m) THREE(0x2e202000, d, n, m) // usubl v{d}.8h, v{n}.8b, v{m}.8b
 #define USUBL2_8H(d, n, m) THREE(0x6e202000, d, n, m) // usubl2 v{d}.8h, v{n}.16b, v{m}.16b
 #define USUBL_4S(d, n, m) THREE(0x2e602000, d, n, m) // usubl v{d}.4s, v{n}.4h, v{m}.4h
 #define USUBL2_4S(d, n, m) THREE(0x6e602000, d, n, m) // usubl2 v{d}.4s, v{n}.8h, v{m}.8h
-#define UABDL_8H(d, n, m) THREE(0x2e207000, d, n, m) // uabdl v{d}.8h, v{n}.8b, v{m}.8b
-#define UABDL2_8H(d, n, m) THREE(0x6e207000, d, n, m) // uabdl2 v{d}.8h, v{n}.16b, v{m}.16b
-#define UABDL_4S(d, n, m) THREE(0x2e607000, d, n, m) // uabdl v{d}.4s, v{n}.4h, v{m}.4h
-#define UABDL2_4S(d, n, m) THREE(0x6e607000, d, n, m) // uabdl2 v{d}.4s, v{n}.8h, v{m}.8h
 #define UMULL_8H(d, n, m) THREE(0x2e20c000, d, n, m) // umull v{d}.8h, v{n}.8b, v{m}.8b
 #define UMULL2_8H(d, n, m) THREE(0x6e20c000, d, n, m) // umull2 v{d}.8h, v{n}.16b, v{m}.16b
 #define UMULL_4S(d, n, m) THREE(0x2e60c000, d, n, m) // umull v{d}.4s, v{n}.4h, v{m}.4h
@@ -160,18 +108,8 @@
 #define UMLAL2_4S(d, n, m) THREE(0x6e608000, d, n, m) // umlal2 v{d}.4s, v{n}.8h, v{m}.8h
 #define UMLSL_8H(d, n, m) THREE(0x2e20a000, d, n, m) // umlsl v{d}.8h, v{n}.8b, v{m}.8b
 #define UMLSL2_8H(d, n, m) THREE(0x6e20a000, d, n, m) // umlsl2 v{d}.8h, v{n}.16b, v{m}.16b
-#define UMLSL_4S(d, n, m) THREE(0x2e60a000, d, n, m) // umlsl v{d}.4s, v{n}.4h, v{m}.4h
-#define UMLSL2_4S(d, n, m) THREE(0x6e60a000, d, n, m) // umlsl2 v{d}.4s, v{n}.8h, v{m}.8h
 #define UMULL_2D(d, n, m) THREE(0x2ea0c000, d, n, m) // umull v{d}.2d, v{n}.2s, v{m}.2s
 #define UMULL2_2D(d, n, m) THREE(0x6ea0c000, d, n, m) // umull2 v{d}.2d, v{n}.4s, v{m}.4s
-#define SADDL_4S(d, n, m) THREE(0x0e600000, d, n, m) // saddl v{d}.4s, v{n}.4h, v{m}.4h
-#define SADDL2_4S(d, n, m) THREE(0x4e600000, d, n, m) // saddl2 v{d}.4s, v{n}.8h, v{m}.8h
-#define SADDL_2D(d, n, m) THREE(0x0ea00000, d, n, m) // saddl v{d}.2d, v{n}.2s, v{m}.2s
-#define SADDL2_2D(d, n, m) THREE(0x4ea00000, d, n, m) // saddl2 v{d}.2d, v{n}.4s, v{m}.4s
-#define SSUBL_4S(d, n, m) THREE(0x0e602000, d, n, m) // ssubl v{d}.4s, v{n}.4h, v{m}.4h
-#define SSUBL2_4S(d, n, m) THREE(0x4e602000, d, n, m) // ssubl2 v{d}.4s, v{n}.8h, v{m}.8h
-#define SSUBL_2D(d, n, m) THREE(0x0ea02000, d, n, m) // ssubl v{d}.2d, v{n}.2s, v{m}.2s
-#define SSUBL2_2D(d, n, m) THREE(0x4ea02000, d, n, m) // ssubl2 v{d}.2d, v{n}.4s, v{m}.4s
 #define SMULL_4S(d, n, m) THREE(0x0e60c000, d, n, m) // smull v{d}.4s, v{n}.4h, v{m}.4h
 #define SMULL2_4S(d, n, m) THREE(0x4e60c000, d, n, m) // smull2 v{d}.4s, v{n}.8h, v{m}.8h
 #define SMULL_2D(d, n, m) THREE(0x0ea0c000, d, n, m) // smull v{d}.2d, v{n}.2s, v{m}.2s
@@ -180,8 +118,6 @@
 #define SMLAL2_4S(d, n, m) THREE(0x4e608000, d, n, m) // smlal2 v{d}.4s, v{n}.8h, v{m}.8h
 #define SMLAL_2D(d, n, m) THREE(0x0ea08000, d, n, m) // smlal v{d}.2d, v{n}.2s, v{m}.2s
 #define SMLAL2_2D(d, n, m) THREE(0x4ea08000, d, n, m) // smlal2 v{d}.2d, v{n}.4s, v{m}.4s
-#define SMLSL_4S(d, n, m) THREE(0x0e60a000, d, n, m) // smlsl v{d}.4s, v{n}.4h, v{m}.4h
-#define SMLSL2_4S(d, n, m) THREE(0x4e60a000, d, n, m) // smlsl2 v{d}.4s, v{n}.8h, v{m}.8h
 #define SMLSL_2D(d, n, m) THREE(0x0ea0a000, d, n, m) // smlsl v{d}.2d, v{n}.2s, v{m}.2s
 #define SMLSL2_2D(d, n, m) THREE(0x4ea0a000, d, n, m) // smlsl2 v{d}.2d, v{n}.4s, v{m}.4s
 #define UADDW_8H(d, n, m) THREE(0x2e201000, d, n, m) // uaddw v{d}.8h, v{n}.8h, v{m}.8b
@@ -190,65 +126,35 @@
 #define UADDW2_4S(d, n, m) THREE(0x6e601000, d, n, m) // uaddw2 v{d}.4s, v{n}.4s, v{m}.8h
 #define USUBW_8H(d, n, m) THREE(0x2e203000, d, n, m) // usubw v{d}.8h, v{n}.8h, v{m}.8b
 #define USUBW2_8H(d, n, m) THREE(0x6e203000, d, n, m) // usubw2 v{d}.8h, v{n}.8h, v{m}.16b
-#define USUBW_4S(d, n, m) THREE(0x2e603000, d, n, m) // usubw v{d}.4s, v{n}.4s, v{m}.4h
-#define USUBW2_4S(d, n, m) THREE(0x6e603000, d, n, m) // usubw2 v{d}.4s, v{n}.4s, v{m}.8h
-#define SADDW_8H(d, n, m) THREE(0x0e201000, d, n, m) // saddw v{d}.8h, v{n}.8h, v{m}.8b
-#define SADDW2_8H(d, n, m) THREE(0x4e201000, d, n, m) // saddw2 v{d}.8h, v{n}.8h, v{m}.16b
-#define SADDW_4S(d, n, m) THREE(0x0e601000, d, n, m) // saddw v{d}.4s, v{n}.4s, v{m}.4h
-#define SADDW2_4S(d, n, m) THREE(0x4e601000, d, n, m) // saddw2 v{d}.4s, v{n}.4s, v{m}.8h
 #define USHLL_8H(d, n, s) LEFT(0x2f08a400, d, n, s) // ushll v{d}.8h, v{n}.8b, #{s}
 #define USHLL2_8H(d, n, s) LEFT(0x6f08a400, d, n, s) // ushll2 v{d}.8h, v{n}.16b, #{s}
 #define USHLL_4S(d, n, s) LEFT(0x2f10a400, d, n, s) // ushll v{d}.4s, v{n}.4h, #{s}
 #define USHLL2_4S(d, n, s) LEFT(0x6f10a400, d, n, s) // ushll2 v{d}.4s, v{n}.8h, #{s}
-#define SSHLL_8H(d, n, s) LEFT(0x0f08a400, d, n, s) // sshll v{d}.8h, v{n}.8b, #{s}
-#define SSHLL2_8H(d, n, s) LEFT(0x4f08a400, d, n, s) // sshll2 v{d}.8h, v{n}.16b, #{s}
 #define SSHLL_4S(d, n, s) LEFT(0x0f10a400, d, n, s) // sshll v{d}.4s, v{n}.4h, #{s}
 #define SSHLL2_4S(d, n, s) LEFT(0x4f10a400, d, n, s) // sshll2 v{d}.4s, v{n}.8h, #{s}
 #define UADDLP_8H(d, n) TWO(0x6e202800, d, n) // uaddlp v{d}.8h, v{n}.16b
-#define UADDLP_4S(d, n) TWO(0x6e602800, d, n) // uaddlp v{d}.4s, v{n}.8h
-#define UADDLP_2D(d, n) TWO(0x6ea02800, d, n) // uaddlp v{d}.2d, v{n}.4s
 #define UADALP_8H(d, n) TWO(0x6e206800, d, n) // uadalp v{d}.8h, v{n}.16b
 #define UADALP_4S(d, n) TWO(0x6e606800, d, n) // uadalp v{d}.4s, v{n}.8h
 #define UADALP_2D(d, n) TWO(0x6ea06800, d, n) // uadalp v{d}.2d, v{n}.4s
-#define SADALP_8H(d, n) TWO(0x4e206800, d, n) // sadalp v{d}.8h, v{n}.16b
 #define SADALP_4S(d, n) TWO(0x4e606800, d, n) // sadalp v{d}.4s, v{n}.8h
-#define SADALP_2D(d, n) TWO(0x4ea06800, d, n) // sadalp v{d}.2d, v{n}.4s
 
 // Narrowing. The forms with a 2 write the upper half.
-#define XTN_8B(d, n) TWO(0x0e212800, d, n) // xtn v{d}.8b, v{n}.8h
-#define XTN2_16B(d, n) TWO(0x4e212800, d, n) // xtn2 v{d}.16b, v{n}.8h
-#define XTN_4H(d, n) TWO(0x0e612800, d, n) // xtn v{d}.4h, v{n}.4s
-#define XTN2_8H(d, n) TWO(0x4e612800, d, n) // xtn2 v{d}.8h, v{n}.4s
-#define XTN_2S(d, n) TWO(0x0ea12800, d, n) // xtn v{d}.2s, v{n}.2d
-#define XTN2_4S(d, n) TWO(0x4ea12800, d, n) // xtn2 v{d}.4s, v{n}.2d
 #define SQXTN_8B(d, n) TWO(0x0e214800, d, n) // sqxtn v{d}.8b, v{n}.8h
 #define SQXTN2_16B(d, n) TWO(0x4e214800, d, n) // sqxtn2 v{d}.16b, v{n}.8h
 #define SQXTN_4H(d, n) TWO(0x0e614800, d, n) // sqxtn v{d}.4h, v{n}.4s
 #define SQXTN2_8H(d, n) TWO(0x4e614800, d, n) // sqxtn2 v{d}.8h, v{n}.4s
 #define SQXTUN_8B(d, n) TWO(0x2e212800, d, n) // sqxtun v{d}.8b, v{n}.8h
 #define SQXTUN2_16B(d, n) TWO(0x6e212800, d, n) // sqxtun2 v{d}.16b, v{n}.8h
-#define SQXTUN_4H(d, n) TWO(0x2e612800, d, n) // sqxtun v{d}.4h, v{n}.4s
-#define SQXTUN2_8H(d, n) TWO(0x6e612800, d, n) // sqxtun2 v{d}.8h, v{n}.4s
 #define UQXTN_8B(d, n) TWO(0x2e214800, d, n) // uqxtn v{d}.8b, v{n}.8h
 #define UQXTN2_16B(d, n) TWO(0x6e214800, d, n) // uqxtn2 v{d}.16b, v{n}.8h
-#define UQXTN_4H(d, n) TWO(0x2e614800, d, n) // uqxtn v{d}.4h, v{n}.4s
-#define UQXTN2_8H(d, n) TWO(0x6e614800, d, n) // uqxtn2 v{d}.8h, v{n}.4s
 #define SHRN_8B(d, n, s) RIGHT(0x0f108400, d, n, s) // shrn v{d}.8b, v{n}.8h, #{s}
 #define SHRN2_16B(d, n, s) RIGHT(0x4f108400, d, n, s) // shrn2 v{d}.16b, v{n}.8h, #{s}
-#define SHRN_4H(d, n, s) RIGHT(0x0f208400, d, n, s) // shrn v{d}.4h, v{n}.4s, #{s}
-#define SHRN2_8H(d, n, s) RIGHT(0x4f208400, d, n, s) // shrn2 v{d}.8h, v{n}.4s, #{s}
 #define RSHRN_8B(d, n, s) RIGHT(0x0f108c00, d, n, s) // rshrn v{d}.8b, v{n}.8h, #{s}
 #define RSHRN2_16B(d, n, s) RIGHT(0x4f108c00, d, n, s) // rshrn2 v{d}.16b, v{n}.8h, #{s}
 #define RSHRN_4H(d, n, s) RIGHT(0x0f208c00, d, n, s) // rshrn v{d}.4h, v{n}.4s, #{s}
 #define RSHRN2_8H(d, n, s) RIGHT(0x4f208c00, d, n, s) // rshrn2 v{d}.8h, v{n}.4s, #{s}
-#define SQRSHRN_8B(d, n, s) RIGHT(0x0f109c00, d, n, s) // sqrshrn v{d}.8b, v{n}.8h, #{s}
-#define SQRSHRN2_16B(d, n, s) RIGHT(0x4f109c00, d, n, s) // sqrshrn2 v{d}.16b, v{n}.8h, #{s}
-#define SQRSHRN_4H(d, n, s) RIGHT(0x0f209c00, d, n, s) // sqrshrn v{d}.4h, v{n}.4s, #{s}
-#define SQRSHRN2_8H(d, n, s) RIGHT(0x4f209c00, d, n, s) // sqrshrn2 v{d}.8h, v{n}.4s, #{s}
 #define SQRSHRUN_8B(d, n, s) RIGHT(0x2f108c00, d, n, s) // sqrshrun v{d}.8b, v{n}.8h, #{s}
 #define SQRSHRUN2_16B(d, n, s) RIGHT(0x6f108c00, d, n, s) // sqrshrun2 v{d}.16b, v{n}.8h, #{s}
-#define SQRSHRUN_4H(d, n, s) RIGHT(0x2f208c00, d, n, s) // sqrshrun v{d}.4h, v{n}.4s, #{s}
-#define SQRSHRUN2_8H(d, n, s) RIGHT(0x6f208c00, d, n, s) // sqrshrun2 v{d}.8h, v{n}.4s, #{s}
 #define ADDHN_4H(d, n, m) THREE(0x0e604000, d, n, m) // addhn v{d}.4h, v{n}.4s, v{m}.4s
 #define ADDHN2_8H(d, n, m) THREE(0x4e604000, d, n, m) // addhn2 v{d}.8h, v{n}.4s, v{m}.4s
 #define SUBHN_4H(d, n, m) THREE(0x0e606000, d, n, m) // subhn v{d}.4h, v{n}.4s, v{m}.4s
@@ -257,94 +163,44 @@
 #define SUBHN2_4S(d, n, m) THREE(0x4ea06000, d, n, m) // subhn2 v{d}.4s, v{n}.2d, v{m}.2d
 
 // Shifts by a constant.
-#define SSHR_16B(d, n, s) RIGHT(0x4f100400, d, n, s) // sshr v{d}.16b, v{n}.16b, #{s}
 #define SSHR_8H(d, n, s) RIGHT(0x4f200400, d, n, s) // sshr v{d}.8h, v{n}.8h, #{s}
-#define SSHR_4S(d, n, s) RIGHT(0x4f400400, d, n, s) // sshr v{d}.4s, v{n}.4s, #{s}
-#define USHR_16B(d, n, s) RIGHT(0x6f100400, d, n, s) // ushr v{d}.16b, v{n}.16b, #{s}
 #define USHR_8H(d, n, s) RIGHT(0x6f200400, d, n, s) // ushr v{d}.8h, v{n}.8h, #{s}
-#define USHR_4S(d, n, s) RIGHT(0x6f400400, d, n, s) // ushr v{d}.4s, v{n}.4s, #{s}
-#define SRSHR_16B(d, n, s) RIGHT(0x4f102400, d, n, s) // srshr v{d}.16b, v{n}.16b, #{s}
 #define SRSHR_8H(d, n, s) RIGHT(0x4f202400, d, n, s) // srshr v{d}.8h, v{n}.8h, #{s}
-#define SRSHR_4S(d, n, s) RIGHT(0x4f402400, d, n, s) // srshr v{d}.4s, v{n}.4s, #{s}
-#define URSHR_16B(d, n, s) RIGHT(0x6f102400, d, n, s) // urshr v{d}.16b, v{n}.16b, #{s}
 #define URSHR_8H(d, n, s) RIGHT(0x6f202400, d, n, s) // urshr v{d}.8h, v{n}.8h, #{s}
 #define URSHR_4S(d, n, s) RIGHT(0x6f402400, d, n, s) // urshr v{d}.4s, v{n}.4s, #{s}
-#define SSRA_16B(d, n, s) RIGHT(0x4f101400, d, n, s) // ssra v{d}.16b, v{n}.16b, #{s}
 #define SSRA_8H(d, n, s) RIGHT(0x4f201400, d, n, s) // ssra v{d}.8h, v{n}.8h, #{s}
 #define SSRA_4S(d, n, s) RIGHT(0x4f401400, d, n, s) // ssra v{d}.4s, v{n}.4s, #{s}
-#define USRA_16B(d, n, s) RIGHT(0x6f101400, d, n, s) // usra v{d}.16b, v{n}.16b, #{s}
 #define USRA_8H(d, n, s) RIGHT(0x6f201400, d, n, s) // usra v{d}.8h, v{n}.8h, #{s}
 #define USRA_4S(d, n, s) RIGHT(0x6f401400, d, n, s) // usra v{d}.4s, v{n}.4s, #{s}
-#define SRI_16B(d, n, s) RIGHT(0x6f104400, d, n, s) // sri v{d}.16b, v{n}.16b, #{s}
 #define SRI_8H(d, n, s) RIGHT(0x6f204400, d, n, s) // sri v{d}.8h, v{n}.8h, #{s}
-#define SRI_4S(d, n, s) RIGHT(0x6f404400, d, n, s) // sri v{d}.4s, v{n}.4s, #{s}
-#define SHL_16B(d, n, s) LEFT(0x4f085400, d, n, s) // shl v{d}.16b, v{n}.16b, #{s}
 #define SHL_8H(d, n, s) LEFT(0x4f105400, d, n, s) // shl v{d}.8h, v{n}.8h, #{s}
 #define SHL_4S(d, n, s) LEFT(0x4f205400, d, n, s) // shl v{d}.4s, v{n}.4s, #{s}
-#define SLI_16B(d, n, s) LEFT(0x6f085400, d, n, s) // sli v{d}.16b, v{n}.16b, #{s}
-#define SLI_8H(d, n, s) LEFT(0x6f105400, d, n, s) // sli v{d}.8h, v{n}.8h, #{s}
-#define SLI_4S(d, n, s) LEFT(0x6f205400, d, n, s) // sli v{d}.4s, v{n}.4s, #{s}
 
 // Multiplying by lane i of register m. For 16-bit lanes, m is below 16.
-#define MUL_LANE_8H(d, n, m, i) LANE16(0x4f408000, d, n, m, i) // mul v{d}.8h, v{n}.8h, v{m}.h[{i}]
-#define MUL_LANE_4S(d, n, m, i) LANE32(0x4f808000, d, n, m, i) // mul v{d}.4s, v{n}.4s, v{m}.s[{i}]
-#define MLA_LANE_8H(d, n, m, i) LANE16(0x6f400000, d, n, m, i) // mla v{d}.8h, v{n}.8h, v{m}.h[{i}]
-#define MLA_LANE_4S(d, n, m, i) LANE32(0x6f800000, d, n, m, i) // mla v{d}.4s, v{n}.4s, v{m}.s[{i}]
-#define MLS_LANE_8H(d, n, m, i) LANE16(0x6f404000, d, n, m, i) // mls v{d}.8h, v{n}.8h, v{m}.h[{i}]
-#define MLS_LANE_4S(d, n, m, i) LANE32(0x6f804000, d, n, m, i) // mls v{d}.4s, v{n}.4s, v{m}.s[{i}]
-#define SQDMULH_LANE_8H(d, n, m, i) LANE16(0x4f40c000, d, n, m, i) // sqdmulh v{d}.8h, v{n}.8h, v{m}.h[{i}]
-#define SQDMULH_LANE_4S(d, n, m, i) LANE32(0x4f80c000, d, n, m, i) // sqdmulh v{d}.4s, v{n}.4s, v{m}.s[{i}]
 #define SQRDMULH_LANE_8H(d, n, m, i) LANE16(0x4f40d000, d, n, m, i) // sqrdmulh v{d}.8h, v{n}.8h, v{m}.h[{i}]
-#define SQRDMULH_LANE_4S(d, n, m, i) LANE32(0x4f80d000, d, n, m, i) // sqrdmulh v{d}.4s, v{n}.4s, v{m}.s[{i}]
-#define SMULL_LANE_4S(d, n, m, i) LANE16(0x0f40a000, d, n, m, i) // smull v{d}.4s, v{n}.4h, v{m}.h[{i}]
-#define SMULL2_LANE_4S(d, n, m, i) LANE16(0x4f40a000, d, n, m, i) // smull2 v{d}.4s, v{n}.8h, v{m}.h[{i}]
-#define SMULL_LANE_2D(d, n, m, i) LANE32(0x0f80a000, d, n, m, i) // smull v{d}.2d, v{n}.2s, v{m}.s[{i}]
-#define SMULL2_LANE_2D(d, n, m, i) LANE32(0x4f80a000, d, n, m, i) // smull2 v{d}.2d, v{n}.4s, v{m}.s[{i}]
 #define SMLAL_LANE_4S(d, n, m, i) LANE16(0x0f402000, d, n, m, i) // smlal v{d}.4s, v{n}.4h, v{m}.h[{i}]
 #define SMLAL2_LANE_4S(d, n, m, i) LANE16(0x4f402000, d, n, m, i) // smlal2 v{d}.4s, v{n}.8h, v{m}.h[{i}]
 #define SMLAL_LANE_2D(d, n, m, i) LANE32(0x0f802000, d, n, m, i) // smlal v{d}.2d, v{n}.2s, v{m}.s[{i}]
 #define SMLAL2_LANE_2D(d, n, m, i) LANE32(0x4f802000, d, n, m, i) // smlal2 v{d}.2d, v{n}.4s, v{m}.s[{i}]
-#define SMLSL_LANE_4S(d, n, m, i) LANE16(0x0f406000, d, n, m, i) // smlsl v{d}.4s, v{n}.4h, v{m}.h[{i}]
-#define SMLSL2_LANE_4S(d, n, m, i) LANE16(0x4f406000, d, n, m, i) // smlsl2 v{d}.4s, v{n}.8h, v{m}.h[{i}]
-#define SMLSL_LANE_2D(d, n, m, i) LANE32(0x0f806000, d, n, m, i) // smlsl v{d}.2d, v{n}.2s, v{m}.s[{i}]
-#define SMLSL2_LANE_2D(d, n, m, i) LANE32(0x4f806000, d, n, m, i) // smlsl2 v{d}.2d, v{n}.4s, v{m}.s[{i}]
-#define UMULL_LANE_4S(d, n, m, i) LANE16(0x2f40a000, d, n, m, i) // umull v{d}.4s, v{n}.4h, v{m}.h[{i}]
-#define UMULL2_LANE_4S(d, n, m, i) LANE16(0x6f40a000, d, n, m, i) // umull2 v{d}.4s, v{n}.8h, v{m}.h[{i}]
-#define UMULL_LANE_2D(d, n, m, i) LANE32(0x2f80a000, d, n, m, i) // umull v{d}.2d, v{n}.2s, v{m}.s[{i}]
-#define UMULL2_LANE_2D(d, n, m, i) LANE32(0x6f80a000, d, n, m, i) // umull2 v{d}.2d, v{n}.4s, v{m}.s[{i}]
-#define UMLAL_LANE_4S(d, n, m, i) LANE16(0x2f402000, d, n, m, i) // umlal v{d}.4s, v{n}.4h, v{m}.h[{i}]
-#define UMLAL2_LANE_4S(d, n, m, i) LANE16(0x6f402000, d, n, m, i) // umlal2 v{d}.4s, v{n}.8h, v{m}.h[{i}]
-#define UMLAL_LANE_2D(d, n, m, i) LANE32(0x2f802000, d, n, m, i) // umlal v{d}.2d, v{n}.2s, v{m}.s[{i}]
-#define UMLAL2_LANE_2D(d, n, m, i) LANE32(0x6f802000, d, n, m, i) // umlal2 v{d}.2d, v{n}.4s, v{m}.s[{i}]
 
 // Rearranging, and reducing to one lane.
 #define ZIP1_16B(d, n, m) THREE(0x4e003800, d, n, m) // zip1 v{d}.16b, v{n}.16b, v{m}.16b
-#define ZIP1_8H(d, n, m) THREE(0x4e403800, d, n, m) // zip1 v{d}.8h, v{n}.8h, v{m}.8h
-#define ZIP1_4S(d, n, m) THREE(0x4e803800, d, n, m) // zip1 v{d}.4s, v{n}.4s, v{m}.4s
 #define ZIP1_2D(d, n, m) THREE(0x4ec03800, d, n, m) // zip1 v{d}.2d, v{n}.2d, v{m}.2d
 #define ZIP2_16B(d, n, m) THREE(0x4e007800, d, n, m) // zip2 v{d}.16b, v{n}.16b, v{m}.16b
-#define ZIP2_8H(d, n, m) THREE(0x4e407800, d, n, m) // zip2 v{d}.8h, v{n}.8h, v{m}.8h
-#define ZIP2_4S(d, n, m) THREE(0x4e807800, d, n, m) // zip2 v{d}.4s, v{n}.4s, v{m}.4s
-#define ZIP2_2D(d, n, m) THREE(0x4ec07800, d, n, m) // zip2 v{d}.2d, v{n}.2d, v{m}.2d
 #define UZP1_16B(d, n, m) THREE(0x4e001800, d, n, m) // uzp1 v{d}.16b, v{n}.16b, v{m}.16b
 #define UZP1_8H(d, n, m) THREE(0x4e401800, d, n, m) // uzp1 v{d}.8h, v{n}.8h, v{m}.8h
 #define UZP1_4S(d, n, m) THREE(0x4e801800, d, n, m) // uzp1 v{d}.4s, v{n}.4s, v{m}.4s
-#define UZP1_2D(d, n, m) THREE(0x4ec01800, d, n, m) // uzp1 v{d}.2d, v{n}.2d, v{m}.2d
 #define UZP2_16B(d, n, m) THREE(0x4e005800, d, n, m) // uzp2 v{d}.16b, v{n}.16b, v{m}.16b
 #define UZP2_8H(d, n, m) THREE(0x4e405800, d, n, m) // uzp2 v{d}.8h, v{n}.8h, v{m}.8h
 #define UZP2_4S(d, n, m) THREE(0x4e805800, d, n, m) // uzp2 v{d}.4s, v{n}.4s, v{m}.4s
-#define UZP2_2D(d, n, m) THREE(0x4ec05800, d, n, m) // uzp2 v{d}.2d, v{n}.2d, v{m}.2d
-#define TRN1_16B(d, n, m) THREE(0x4e002800, d, n, m) // trn1 v{d}.16b, v{n}.16b, v{m}.16b
 #define TRN1_8H(d, n, m) THREE(0x4e402800, d, n, m) // trn1 v{d}.8h, v{n}.8h, v{m}.8h
 #define TRN1_4S(d, n, m) THREE(0x4e802800, d, n, m) // trn1 v{d}.4s, v{n}.4s, v{m}.4s
 #define TRN1_2D(d, n, m) THREE(0x4ec02800, d, n, m) // trn1 v{d}.2d, v{n}.2d, v{m}.2d
-#define TRN2_16B(d, n, m) THREE(0x4e006800, d, n, m) // trn2 v{d}.16b, v{n}.16b, v{m}.16b
 #define TRN2_8H(d, n, m) THREE(0x4e406800, d, n, m) // trn2 v{d}.8h, v{n}.8h, v{m}.8h
 #define TRN2_4S(d, n, m) THREE(0x4e806800, d, n, m) // trn2 v{d}.4s, v{n}.4s, v{m}.4s
 #define TRN2_2D(d, n, m) THREE(0x4ec06800, d, n, m) // trn2 v{d}.2d, v{n}.2d, v{m}.2d
 #define EXT_16B(d, n, m, i) EXTRACT(0x6e000000, d, n, m, i) // ext v{d}.16b, v{n}.16b, v{m}.16b, #{i}
 #define TBL_16B(d, n, m) THREE(0x4e000000, d, n, m) // tbl v{d}.16b, {v{n}.16b}, v{m}.16b
-#define ADDV_16B(d, n) TWO(0x4e31b800, d, n) // addv b{d}, v{n}.16b
 #define ADDV_8H(d, n) TWO(0x4e71b800, d, n) // addv h{d}, v{n}.8h
 #define ADDV_4S(d, n) TWO(0x4eb1b800, d, n) // addv s{d}, v{n}.4s
 #define UMAXV_16B(d, n) TWO(0x6e30a800, d, n) // umaxv b{d}, v{n}.16b
@@ -352,24 +208,16 @@
 #define UMAXV_4S(d, n) TWO(0x6eb0a800, d, n) // umaxv s{d}, v{n}.4s
 
 // Floating point.
-#define FADD_4S(d, n, m) THREE(0x4e20d400, d, n, m) // fadd v{d}.4s, v{n}.4s, v{m}.4s
 #define FADD_2D(d, n, m) THREE(0x4e60d400, d, n, m) // fadd v{d}.2d, v{n}.2d, v{m}.2d
 #define FMUL_4S(d, n, m) THREE(0x6e20dc00, d, n, m) // fmul v{d}.4s, v{n}.4s, v{m}.4s
 #define FMUL_2D(d, n, m) THREE(0x6e60dc00, d, n, m) // fmul v{d}.2d, v{n}.2d, v{m}.2d
-#define FDIV_4S(d, n, m) THREE(0x6e20fc00, d, n, m) // fdiv v{d}.4s, v{n}.4s, v{m}.4s
-#define FDIV_2D(d, n, m) THREE(0x6e60fc00, d, n, m) // fdiv v{d}.2d, v{n}.2d, v{m}.2d
 #define FRSQRTS_4S(d, n, m) THREE(0x4ea0fc00, d, n, m) // frsqrts v{d}.4s, v{n}.4s, v{m}.4s
 #define FRSQRTS_2D(d, n, m) THREE(0x4ee0fc00, d, n, m) // frsqrts v{d}.2d, v{n}.2d, v{m}.2d
 #define FRECPS_4S(d, n, m) THREE(0x4e20fc00, d, n, m) // frecps v{d}.4s, v{n}.4s, v{m}.4s
-#define FRECPS_2D(d, n, m) THREE(0x4e60fc00, d, n, m) // frecps v{d}.2d, v{n}.2d, v{m}.2d
-#define FSQRT_4S(d, n) TWO(0x6ea1f800, d, n) // fsqrt v{d}.4s, v{n}.4s
-#define FSQRT_2D(d, n) TWO(0x6ee1f800, d, n) // fsqrt v{d}.2d, v{n}.2d
 #define FRSQRTE_4S(d, n) TWO(0x6ea1d800, d, n) // frsqrte v{d}.4s, v{n}.4s
 #define FRSQRTE_2D(d, n) TWO(0x6ee1d800, d, n) // frsqrte v{d}.2d, v{n}.2d
 #define FRECPE_4S(d, n) TWO(0x4ea1d800, d, n) // frecpe v{d}.4s, v{n}.4s
-#define FRECPE_2D(d, n) TWO(0x4ee1d800, d, n) // frecpe v{d}.2d, v{n}.2d
 #define SCVTF_4S(d, n) TWO(0x4e21d800, d, n) // scvtf v{d}.4s, v{n}.4s
 #define SCVTF_2D(d, n) TWO(0x4e61d800, d, n) // scvtf v{d}.2d, v{n}.2d
-#define FCVTZS_4S(d, n) TWO(0x4ea1b800, d, n) // fcvtzs v{d}.4s, v{n}.4s
 #define FCVTZS_2D(d, n) TWO(0x4ee1b800, d, n) // fcvtzs v{d}.2d, v{n}.2d
 #define FCVTZS_FIXED_4S(d, n, s) RIGHT(0x4f40fc00, d, n, s) // fcvtzs v{d}.4s, v{n}.4s, #{s}

@@ -11,7 +11,7 @@ import (
 // The page's figures are the tool's, so tuning a loop or renaming one cannot leave them stale.
 func TestDocsHaveTheCurrentEstimates(t *testing.T) {
 	var out strings.Builder
-	if err := run(&out, "-22", []string{"../../kernels"}, ""); err != nil {
+	if err := run(&out, "-22", []string{"../../kernels", "../../devices/jpeg/internal/dct"}, ""); err != nil {
 		t.Fatal(err)
 	}
 	page, err := os.ReadFile("../../docs/neon.md")
@@ -22,7 +22,7 @@ func TestDocsHaveTheCurrentEstimates(t *testing.T) {
 	_, tables, _ := strings.Cut(string(page), "| pipeline |")
 	for row := range strings.Lines("| pipeline |" + tables) {
 		if strings.HasPrefix(row, "|") && !strings.Contains(out.String(), row) {
-			t.Errorf("go run ./cmd/neoncycles ./kernels no longer prints %q", row)
+			t.Errorf("go run ./cmd/neoncycles no longer prints %q", row)
 		}
 	}
 	for _, p := range pipelines {

@@ -180,7 +180,7 @@ busy:
 	FMOVD F16, Block_NonZero(R0)
 	ADD   R1, R0
 	BEQ   done
-	CBNZ  R5, busy
+	CBNZ  R5, busy // loops of 64 pixels: busy block
 
 flat:
 	UBFIZ $(6+const_SumShift), R4, $8, R4
@@ -189,7 +189,7 @@ flat:
 	ADD   $8, R2
 	MOVH  R4, Block_Sum(R0)
 	ADD   R1, R0
-	BNE   test
+	BNE   test // loops of 64 pixels: flat block
 
 done:
 	RET
