@@ -42,11 +42,26 @@ type parts struct {
 
 	count    uint64 // the next frame's sequence number, barring a gap
 	expected uint64 // the X-Sequence that would mean no gap, or 0
+	card     bool   // the part's X-Signal says that it stands in for a picture
 }
 
-// next returns a frame with one JPEG as its Pix.
+// next returns a frame with one JPEG as its Pix. It passes over another edgerow's "no signal" cards,
+// whose lettering would be measured as edges and would hide the loss of the camera.
 func (p *parts) next(buf []byte) (stream.Frame, error) {
+	for {
+		frame, err := p.readPart(buf)
+		if err != nil || !p.card {
+			frame.Sequence = p.count
+			p.count++
+			return frame, err
+		}
+		buf = frame.Pix
+	}
+}
+
+func (p *parts) readPart(buf []byte) (stream.Frame, error) {
 	frame := stream.Frame{}
+	p.card = false
 	if err := p.seekImage(&frame); err != nil {
 		return frame, err
 	}
@@ -57,8 +72,7 @@ func (p *parts) next(buf []byte) (stream.Frame, error) {
 	if errors.Is(err, io.EOF) {
 		err = io.ErrUnexpectedEOF
 	}
-	frame.Pix, frame.Sequence = jpeg, p.count
-	p.count++
+	frame.Pix = jpeg
 	return frame, err
 }
 
@@ -95,6 +109,8 @@ func (p *parts) header(frame *stream.Frame) {
 			}
 			p.expected = n + 1
 		}
+	case bytes.EqualFold(key, []byte("X-Signal")):
+		p.card = string(value) == "lost" || string(value) == "waiting"
 	case bytes.EqualFold(key, []byte("X-Timestamp")):
 		if seconds, err := strconv.ParseFloat(string(value), 64); err == nil && seconds > 0 && seconds < 1e11 {
 			frame.Time = time.UnixMicro(int64(seconds*1e6 + 0.5))

@@ -65,6 +65,15 @@ func TestSloppyFraming(t *testing.T) {
 	}
 }
 
+func TestAnotherFeedsCardsAreNotFrames(t *testing.T) {
+	text := part(9, "X-Sequence: 0\r\nX-Signal: waiting\r\n") + part(1, "X-Sequence: 0\r\n") +
+		strings.Repeat(part(9, "X-Sequence: 0\r\nX-Signal: lost\r\n"), 2) + part(2, "X-Sequence: 1\r\n")
+	got, sequences, err := split(strings.NewReader(text))
+	if !errors.Is(err, io.EOF) || !slices.Equal(got, []string{grayJPEG(1), grayJPEG(2)}) || !slices.Equal(sequences, []uint64{0, 1}) {
+		t.Errorf("got frames %v and %v", sequences, err)
+	}
+}
+
 func TestGaps(t *testing.T) {
 	cut := part(9, "")
 	text := part(1, "X-Sequence: 700\r\n") + part(2, "x-sequence:704\r\n") + part(3, "X-Sequence: 0\r\n") +
