@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"image"
 	"image/color"
+	"sync"
 	"time"
 
 	"periph.io/x/conn/v3"
@@ -40,9 +41,11 @@ const (
 )
 
 // ST7789 is an SPI panel, and a periph display.Drawer. It keeps no frame: Draw sends what it is
-// given. It is for one goroutine at a time.
+// given. Its methods take turns, so it may be closed while another goroutine draws.
 type ST7789 struct {
-	layout               layout
+	layout layout
+
+	mu                   sync.Mutex
 	port                 spi.PortCloser
 	conn                 spi.Conn
 	dc, reset, backlight *pins.Pin
@@ -153,6 +156,8 @@ func (p *ST7789) Bounds() image.Rectangle { return image.Rectangle{Max: p.layout
 
 // Draw fills area with the part of src that starts at from, and turns the panel on if it is off.
 func (p *ST7789) Draw(area image.Rectangle, src image.Image, from image.Point) error {
+	p.mu.Lock()
+	defer p.mu.Unlock()
 	if p.conn == nil {
 		return errors.New("the display is closed")
 	}
@@ -171,19 +176,25 @@ func (p *ST7789) Draw(area image.Rectangle, src image.Image, from image.Point) e
 }
 
 // Halt turns picture and backlight off until the next Draw.
-func (p *ST7789) Halt() error { return p.power(false) }
+func (p *ST7789) Halt() error {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return p.power(false)
+}
 
 // Close puts the panel to sleep, so that no old picture passes for a live one, and releases its
 // port and pins.
 func (p *ST7789) Close() error {
+	p.mu.Lock()
+	defer p.mu.Unlock()
 	var err error
 	if p.conn != nil {
-		err = errors.Join(p.Halt(), p.command(sleepIn), p.port.Close())
+		err = errors.Join(p.power(false), p.command(sleepIn), p.port.Close())
 	}
 	for _, pin := range p.claimed {
 		pin.Release()
 	}
-	*p = ST7789{layout: p.layout}
+	p.conn, p.claimed = nil, nil
 	return err
 }
 

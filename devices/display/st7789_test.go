@@ -174,6 +174,22 @@ func TestHaltAndCloseLeaveThePanelDark(t *testing.T) {
 	})
 }
 
+func TestCloseMayComeDuringADraw(t *testing.T) {
+	standin.Attach(t, square)
+	panel, picture := open(t, "st7789"), card(square.Size())
+	drawing, ended := make(chan struct{}), make(chan error)
+	go func() {
+		err := panel.Draw(square, picture, image.Point{})
+		for close(drawing); err == nil; {
+			err = panel.Draw(square, picture, image.Point{})
+		}
+		ended <- err
+	}()
+	<-drawing
+	must(t, panel.Close())
+	wantError(t, <-ended, "closed")
+}
+
 func TestFailuresNameTheFixAndLeaveNothingClaimed(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		glass := standin.Attach(t, square)
