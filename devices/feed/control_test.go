@@ -9,6 +9,7 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"github.com/edgerow/edgerow/stream"
 )
@@ -119,6 +120,21 @@ func TestARefusedPipelineLeavesTheFeedRunning(t *testing.T) {
 	}
 	r.must("PUT", "/view", "auto") // the starting pipeline keeps its right to the file
 	r.must("PUT", "/pipeline", "correlate=[1 2 1;2 4 2;1 2 1]")
+}
+
+func TestAPipelineTooSlowForThisMachineIsRefused(t *testing.T) {
+	// No machine filters two million pixels in the time allowed here.
+	r := start(t, Options{Pipeline: "copy", Triggered: true}, newManual(scene(1920, 1080, 0)), func(l *limits) { l.frameTime = 50 * time.Microsecond })
+	r.awaitFrames(1)
+	for _, text := range []string{"gaussian=8", "gaussian=8:border=wrap", "crop=0:500:1920:580,gaussian=8", "gaussian=8,crop=0:1000:8:8"} {
+		if got := r.do("PUT", "/pipeline", text); got.status != http.StatusBadRequest || !strings.Contains(got.body, "this machine needs more than 50µs") {
+			t.Errorf("%s: %d %s", text, got.status, got.body)
+		}
+	}
+	r.must("PUT", "/view", "auto")
+	if s := r.state(); s.Pipeline != "copy" || !s.Healthy {
+		t.Errorf("state %+v", s)
+	}
 }
 
 func TestEveryExampleIsWithinTheLimitsAtFullHD(t *testing.T) {

@@ -280,3 +280,48 @@ func TestServeEndsInTimeWhateverClientsAndSourceDo(t *testing.T) {
 		t.Error("a server served twice")
 	}
 }
+
+// The caller closes the source after Serve, and a camera then unmaps its buffers.
+func TestAFrameThatComesAfterServeIsNotRead(t *testing.T) {
+	t.Parallel()
+	asked, release := make(chan struct{}), make(chan struct{})
+	r := start(t, Options{}, sourceFunc(func(context.Context) (stream.Frame, error) {
+		close(asked)
+		<-release
+		return stream.Frame{Width: 8, Height: 8, Rows: forbiddenRows{t}}, nil
+	}))
+	<-asked
+	if err := r.stop(); err != nil {
+		t.Error(err)
+	}
+	close(release)
+	eventually(t, "the frame to be given up", func() bool { return r.loop.Status().LostFrames == 1 })
+}
+
+type forbiddenRows struct{ t *testing.T }
+
+func (f forbiddenRows) ReadRow() ([]byte, error) {
+	f.t.Error("a row was read")
+	return nil, io.ErrUnexpectedEOF
+}
+
+// slowRows is a panel on a slow bus.
+type slowRows struct {
+	collector
+	rows atomic.Int32
+}
+
+func (s *slowRows) WriteRow(stream.Row) error {
+	s.rows.Add(1)
+	time.Sleep(20 * time.Millisecond)
+	return nil
+}
+
+func TestASlowDisplayGivesUpItsFrameAtTheEnd(t *testing.T) {
+	panel := new(slowRows)
+	r := start(t, Options{Hooks: Hooks{View: []stream.Sink{panel}}}, newManual(scene(16, 1000, 0)), func(l *limits) { l.grace = patience })
+	eventually(t, "the first row", func() bool { return panel.rows.Load() > 0 })
+	if err := r.stop(); err != nil || len(panel.all()) != 0 {
+		t.Errorf("Serve returned %v after %d rows", err, panel.rows.Load())
+	}
+}

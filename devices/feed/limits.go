@@ -18,6 +18,8 @@ type limits struct {
 	webrtcQuiet time.Duration
 	// firstFrame is how long a snapshot waits for the source to start.
 	firstFrame time.Duration
+	// frameTime is how long a pipeline from the network may take for a frame, on one core.
+	frameTime time.Duration
 	// tick is the time between heartbeats and between "no signal" cards.
 	tick time.Duration
 	// grace is how long the end of Serve waits for the source, and then again for the clients.
@@ -29,6 +31,6 @@ func defaultLimits() limits {
 		clients: 64, rawClients: 8, connections: 256, headerBytes: 16 << 10, bodyBytes: 64 << 10,
 		headerTime: 5 * time.Second, bodyTime: 10 * time.Second, idleTime: 30 * time.Second,
 		stall: 30 * time.Second, webrtcQuiet: 15 * time.Second, firstFrame: 5 * time.Second,
-		tick: 500 * time.Millisecond, grace: 700 * time.Millisecond,
+		frameTime: 3 * time.Second, tick: 500 * time.Millisecond, grace: 700 * time.Millisecond,
 	}
 }

@@ -45,7 +45,7 @@ func start(t testing.TB, o Options, source stream.Source, adjust ...func(*limits
 	lim := defaultLimits()
 	// Only the tests of silence want it noticed, and a busy machine must not fake it for the rest.
 	lim.tick = 5 * time.Second
-	lim.firstFrame = patience
+	lim.firstFrame, lim.frameTime = patience, time.Hour
 	for _, change := range adjust {
 		change(&lim)
 	}

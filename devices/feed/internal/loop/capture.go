@@ -97,7 +97,7 @@ func (c *capturer) fetch(ctx context.Context) (capture, error) {
 		if frame.Time.IsZero() {
 			frame.Time = time.Now()
 		}
-		got, err := c.store(frame)
+		got, err := c.store(ctx, frame)
 		if err == nil {
 			c.breaking = false
 			return got, nil
@@ -130,7 +130,14 @@ func (c *capturer) number(sequence uint64) uint64 {
 	return n
 }
 
-func (c *capturer) store(frame stream.Frame) (capture, error) {
+func (c *capturer) store(ctx context.Context, frame stream.Frame) (capture, error) {
+	if frame.Pix != nil { // rows from a reader may never come, and LetGo must not wait for them
+		c.borrowing.Lock()
+		defer c.borrowing.Unlock()
+	}
+	if err := ctx.Err(); err != nil {
+		return capture{}, err
+	}
 	got := capture{frame: frame, pixels: frame.Pixels}
 	if !c.cfg.Stream.Color {
 		got.frame.Pixels = stream.Gray

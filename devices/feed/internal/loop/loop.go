@@ -27,6 +27,8 @@ type Config struct {
 	Warn        func(error)
 	// Tick is the time between heartbeats, and between cards while there is no picture.
 	Tick time.Duration
+	// FrameTime is how long a pipeline from the network may take for a frame.
+	FrameTime time.Duration
 }
 
 // Loop runs one source through a pipeline that can change between frames.
@@ -39,6 +41,9 @@ type Loop struct {
 	// Each holds the clock's reading at the start of that state, or 0 outside it.
 	waitingSince, busySince, filteringSince atomic.Int64
 	started                                 time.Time
+
+	// borrowing is held while a frame in the source's own memory is read.
+	borrowing sync.Mutex
 
 	// changing lets one new pipeline be built at a time, and guards nothing else.
 	changing sync.Mutex
@@ -93,6 +98,7 @@ func (l *Loop) show(ctx context.Context, sink stream.Sink) {
 	reader := l.hub.Follow()
 	defer reader.Close()
 	var player hub.Player
+	sink = cancellable{sink, ctx.Done()}
 	for {
 		picture, err := reader.Next(ctx)
 		if err != nil {
@@ -105,6 +111,28 @@ func (l *Loop) show(ctx context.Context, sink stream.Sink) {
 			return
 		}
 	}
+}
+
+// cancellable gives a frame up between two rows: a slow panel can take seconds for a whole one.
+type cancellable struct {
+	stream.Sink
+	done <-chan struct{}
+}
+
+func (c cancellable) WriteRow(row stream.Row) error {
+	select {
+	case <-c.done:
+		return context.Canceled
+	default:
+		return c.Sink.WriteRow(row)
+	}
+}
+
+// LetGo is for a caller who has cancelled Run and will not wait for it. Once it returns, the source's
+// memory is not read again, so closing the source may unmap it.
+func (l *Loop) LetGo() {
+	l.borrowing.Lock()
+	defer l.borrowing.Unlock()
 }
 
 // KeepExact makes pictures carry their exact result until the returned function is called.

@@ -15,11 +15,13 @@ import (
 
 // Limits on a pipeline that comes from the network.
 const (
-	// MaxCost bounds the operations for one frame, as the plan estimates them. It leaves room for
+	// maxCost bounds the operations for one frame, as the plan estimates them. It leaves room for
 	// each example in the catalogue at 1920x1080.
-	MaxCost = 4e9
-	// MaxMemory applies unless the configuration has a limit of its own.
-	MaxMemory = 64 << 20
+	maxCost = 4e9
+	// maxMemory applies unless the configuration has a limit of its own.
+	maxMemory = 64 << 20
+
+	cheaperAdvice = "use smaller kernels, start with down or crop, or give the pipeline on the command line"
 )
 
 // program is a pipeline as it was asked for. Only built changes, under the loop's lock.
@@ -61,17 +63,16 @@ func (p *program) markShown() { p.markOnce.Do(func() { close(p.shown) }) }
 func (p *program) build(cfg stream.Config, shape hub.Shape) (*built, error) {
 	cfg.Width, cfg.Height, cfg.Pixels, cfg.View = shape.Width, shape.Height, shape.Pixels, ""
 	if !p.trusted {
-		cfg.MemoryLimit = cmp.Or(cfg.MemoryLimit, MaxMemory)
+		cfg.MemoryLimit = cmp.Or(cfg.MemoryLimit, maxMemory)
 	}
 	pipeline, err := stream.New(cfg, p.stages...)
 	if err != nil {
 		return nil, err
 	}
 	plan := pipeline.Plan()
-	if cost := float64(plan.Cost) * float64(shape.Width) * float64(shape.Height); cost > MaxCost && !p.trusted {
+	if cost := float64(plan.Cost) * float64(shape.Width) * float64(shape.Height); cost > maxCost && !p.trusted {
 		return nil, fmt.Errorf("too costly: about %.0f million operations for each %dx%d frame, and the limit over the network "+
-			"is %.0f million: use smaller kernels, start with down or crop, or give the pipeline on the command line",
-			cost/1e6, shape.Width, shape.Height, MaxCost/1e6)
+			"is %.0f million: %s", cost/1e6, shape.Width, shape.Height, maxCost/1e6, cheaperAdvice)
 	}
 	viewer, err := stream.NewViewer(pipeline.Output(), p.view)
 	if err != nil {
@@ -124,6 +125,9 @@ func (l *Loop) replace(change Change) (next *program, flowing bool, err error) {
 		// A script should not fail for a view that somebody left on in the viewer.
 		next.view = stream.Plain
 		next.built, err = next.build(l.cfg.Stream, shape)
+	}
+	if err == nil && change.Pipeline != "" {
+		err = next.checkSpeed(l.cfg.Stream, shape, l.cfg.FrameTime)
 	}
 	if err != nil {
 		return nil, false, err
