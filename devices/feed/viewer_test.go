@@ -103,6 +103,28 @@ func TestViewerShowsMistakesInPlaceAndFollowsOthers(t *testing.T) {
 	b.await(`$('#notice').textContent.includes('hue') && $('#views [aria-pressed=true]').textContent === 'Plain' && $('#mistake').hidden`)
 }
 
+func TestViewerExplainsAStartingPipelineThatNamesAFile(t *testing.T) {
+	if !isolated(t) {
+		return
+	}
+	kernel := filepath.Join(t.TempDir(), "kernel.txt")
+	if err := os.WriteFile(kernel, []byte("1 2 1\n"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	r := start(t, Options{Pipeline: "gaussian=1,correlate=" + kernel}, moving(160, 120))
+	b := openBrowser(t, r.URLs()[0])
+	b.await(`!$('#locked').hidden && /^correlate names a file.*Type the numbers/.test($('#locked').textContent)`)
+	b.click("#views button:nth-child(2)")
+	eventually(t, "the view, which names no file", func() bool { return r.state().View == stream.Auto })
+	b.screenshot("file")
+
+	for typed, want := range map[string]string{`1 2\n 3 4 \n`: "1 2;3 4", `[1 2 1; 2 4 2;]`: "1 2 1;2 4 2", `[[5, 6],\n [7, 8]]`: "5, 6;7, 8"} {
+		evaluate[bool](b, `Object.assign($('.stage textarea'), {value: '`+typed+`'}).dispatchEvent(new Event('change'))`)
+		r.awaitPipeline(func(text string) bool { return text == "gaussian=1,correlate=["+want+"]" })
+	}
+	b.await(`$('#locked').hidden`)
+}
+
 func TestViewerCanPickAndTuneEveryStage(t *testing.T) {
 	if !isolated(t) {
 		return

@@ -61,11 +61,13 @@ function buttons(param, set) {
   return { nodes: [group], show: (value) => nodes.forEach((node) => press(node, node.textContent === value.toLowerCase())) };
 }
 
-// A page may not name a file, so it writes the matrix out, a row to a line.
+// A page may not name a file, so it writes the matrix out, a row to a line. One that is pasted with
+// brackets or semicolons keeps its rows.
 function matrix(param, set) {
+  const rows = (text) => text.split(/\],?|[[;\n]/).map((row) => row.trim()).filter(Boolean);
   const field = element('textarea', {
     rows: 3, wrap: 'off', ariaLabel: param.name, title: param.help, spellcheck: false, placeholder: '1 2 1\n2 4 2\n1 2 1',
-    onchange: () => set(`[${field.value.trim().split(/\s*\n\s*/).map((row) => row.replace(/[\s;]+/g, ' ')).join(';')}]`),
+    onchange: () => set(`[${rows(field.value).join(';')}]`),
   });
   const show = (value) => fill(field, value.startsWith('[') ? value.slice(1, -1).split(/\s*;\s*/).join('\n') : value);
   return { nodes: [field], show };

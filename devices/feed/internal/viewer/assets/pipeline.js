@@ -70,7 +70,7 @@ export class Pipeline {
     while (sent?.text !== this.text || sent.view !== this.view) {
       sent = { text: this.text, view: this.view };
       try {
-        await request('pipeline', { method: 'PUT', body: sent.text, query: { view: sent.view } });
+        await this.#put(sent);
         this.#running = sent;
         this.mistake = null;
       } catch (error) {
@@ -81,6 +81,12 @@ export class Pipeline {
     this.#sending = false;
     this.#settled = performance.now();
     this.#notify();
+  }
+
+  // A view goes alone where it can, since the text of the starting pipeline may be refused.
+  #put({ text, view }) {
+    if (text === this.#running.text && view !== this.#running.view) return request('view', { method: 'PUT', body: view });
+    return request('pipeline', { method: 'PUT', body: text, query: { view } });
   }
 
   #refused(sent, error) {

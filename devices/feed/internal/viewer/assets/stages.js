@@ -29,6 +29,11 @@ class Card {
       this.error);
   }
 
+  namesFile(stage) {
+    const values = readValues(stage, this.params);
+    return this.params.some(({ type, name }) => type === 'file' && values.has(name) && !values.get(name).startsWith('['));
+  }
+
   show(stage, mistake, explain) {
     const values = readValues(stage, this.params);
     this.params.forEach((param, i) => this.controls[i].show(values.get(param.name)));
@@ -36,6 +41,14 @@ class Card {
     this.error.hidden = !(mistake && explain);
     setText(this.error, mistake?.message ?? '');
   }
+}
+
+// Says so ahead, since the refusal would show on the file's card and not by the slider that was moved.
+function warnOfFiles(stages, cards) {
+  const stage = stages.find((text, index) => cards[index].namesFile(text));
+  byId('locked').hidden = !stage;
+  setText(byId('locked'), stage ? `${stageName(stage)} names a file, which only the command line may do, so changes to this pipeline are refused. ` +
+    'Type the numbers in its card in place of the name, pick a preset, or restart edgerow with the values that you want.' : '');
 }
 
 export function mountStages(pipeline, catalog) {
@@ -51,5 +64,6 @@ export function mountStages(pipeline, catalog) {
       byId('stages').replaceChildren(...cards.map((card) => card.node));
     }
     cards.forEach((card, index) => card.show(stages[index], index === mistake?.stage ? mistake : null, pipeline.mistakeIsOnCard));
+    warnOfFiles(stages, cards);
   });
 }
