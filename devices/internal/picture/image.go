@@ -4,7 +4,7 @@ import (
 	"image"
 	"image/color"
 
-	"github.com/edgerow/edgerow/devices/internal/yuv"
+	"github.com/edgerow/edgerow/devices/internal/planes"
 	"github.com/edgerow/edgerow/stream"
 )
 
@@ -87,21 +87,9 @@ func dropAlpha(pix []byte, stride, width, height int) stream.Frame {
 
 // FromYCbCr converts an image in full range (JPEG) or studio range (WebP) to RGB24.
 func FromYCbCr(m *image.YCbCr, fullRange bool) stream.Frame {
-	f := NewFrame(m.Rect.Dx(), m.Rect.Dy(), stream.RGB24)
-	matrix := yuv.NewMatrix(8, fullRange)
-	columns := make([]int, f.Width)
-	for x := range columns {
-		columns[x] = m.COffset(m.Rect.Min.X+x, m.Rect.Min.Y)
-	}
-	for y := range f.Height {
-		start := m.COffset(m.Rect.Min.X, m.Rect.Min.Y+y)
-		luma, u, v := m.Y[y*m.YStride:], m.Cb[start:], m.Cr[start:]
-		for x, c := range columns {
-			out := f.Pix[y*f.Stride+3*x:][:3]
-			out[0], out[1], out[2] = matrix.RGB(int32(luma[x]), int32(u[c]), int32(v[c]))
-		}
-	}
-	return f
+	p := planes.Locate(m)
+	rgb := p.RGB(nil, planes.Encoding{Full: fullRange})
+	return stream.Frame{Width: p.Width, Height: p.Height, Pixels: stream.RGB24, Pix: rgb, Stride: 3 * p.Width}
 }
 
 // NewFrame returns a black frame in memory.

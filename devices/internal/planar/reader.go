@@ -36,7 +36,7 @@ func NewReader(in *input.Reader, l Layout, color bool) (*Reader, error) {
 		return nil, fmt.Errorf("colour from a pipe needs the whole frame, and %dx%d is over the limit of %d pixels; "+
 			"read it from a file, or drop --color", l.Width, l.Height, input.MaxPixels)
 	}
-	r.matrix = yuv.NewMatrix(l.Depth, l.FullRange)
+	r.matrix = yuv.NewMatrix(yuv.BT601, l.Depth, l.FullRange)
 	r.row = make([]byte, r.pixels().RowBytes(l.Width))
 	return r, nil
 }
@@ -179,13 +179,13 @@ func (r *Reader) mix(row int, luma []byte) (err error) {
 	for x := range l.Width {
 		c, out := x>>l.ShiftX*step, r.row[3*x:][:3]
 		if l.Depth == 8 {
-			out[0], out[1], out[2] = r.matrix.RGB(int32(luma[x]), int32(r.u[c]), int32(r.v[c]))
+			out[0], out[1], out[2] = r.matrix.RGB(int32(luma[x]), r.matrix.Tint(int32(r.u[c]), int32(r.v[c])))
 			continue
 		}
 		if c+2 <= len(r.u) { // or else the sample is short, and its neighbour serves
 			u, v = deep(r.u[c:]), deep(r.v[c:])
 		}
-		out[0], out[1], out[2] = r.matrix.RGB(deep(luma[2*x:]), u, v)
+		out[0], out[1], out[2] = r.matrix.RGB(deep(luma[2*x:]), r.matrix.Tint(u, v))
 	}
 	return nil
 }

@@ -3,8 +3,9 @@ package planes
 
 import (
 	"image"
-	"math"
 	"slices"
+
+	"github.com/edgerow/edgerow/devices/internal/yuv"
 )
 
 // Plane locates samples: the one at (x, y) is Pix[y*Stride+x*Step].
@@ -25,66 +26,66 @@ type YCbCr struct {
 type Encoding struct {
 	// Full is set when black and white are 0 and 255, not 16 and 235.
 	Full   bool
-	Matrix Matrix
+	Matrix yuv.Standard
 }
-
-// Matrix is a standard's choice of the weights in luma.
-type Matrix uint8
 
 // The matrices that cameras use.
 const (
-	BT601 Matrix = iota
-	BT709
-	BT2020
+	BT601  = yuv.BT601
+	BT709  = yuv.BT709
+	BT2020 = yuv.BT2020
 )
 
-const fractionBits = 16
-
-// gains are the factors of the inverse matrix, in fixed point.
-type gains struct{ black, y, redCr, greenCb, greenCr, blueCb int32 }
-
-func (e Encoding) gains() gains {
-	weights := [...][2]float64{BT601: {0.299, 0.114}, BT709: {0.2126, 0.0722}, BT2020: {0.2627, 0.0593}}[e.Matrix]
-	red, blue := weights[0], weights[1]
-	green := 1 - red - blue
-	black, luma, chroma := int32(16), 255.0/219, 2*255.0/224
-	if e.Full {
-		black, luma, chroma = 0, 1, 2
+// Locate returns the planes of an image, in the image's memory unless it is cropped.
+func Locate(img *image.YCbCr) *YCbCr {
+	b := img.Rect
+	p := &YCbCr{
+		Width: b.Dx(), Height: b.Dy(),
+		Y: Plane{img.Y, img.YStride, 1}, Cb: Plane{img.Cb, img.CStride, 1}, Cr: Plane{img.Cr, img.CStride, 1},
 	}
-	fix := func(v float64) int32 { return int32(math.Round(v * (1 << fractionBits))) }
-	return gains{
-		black:   black,
-		y:       fix(luma),
-		redCr:   fix(chroma * (1 - red)),
-		greenCb: fix(chroma * (1 - blue) * blue / green),
-		greenCr: fix(chroma * (1 - red) * red / green),
-		blueCb:  fix(chroma * (1 - blue)),
+	if b.Min != (image.Point{}) { // a crop may begin between two chroma samples, so give each pixel its own
+		cb, cr := make([]byte, 0, p.Width*p.Height), make([]byte, 0, p.Width*p.Height)
+		for y := b.Min.Y; y < b.Max.Y; y++ {
+			for x := b.Min.X; x < b.Max.X; x++ {
+				cb, cr = append(cb, img.Cb[img.COffset(x, y)]), append(cr, img.Cr[img.COffset(x, y)])
+			}
+		}
+		p.Cb, p.Cr = Plane{cb, p.Width, 1}, Plane{cr, p.Width, 1}
+		return p
 	}
+	switch img.SubsampleRatio {
+	case image.YCbCrSubsampleRatio422:
+		p.ShiftX = 1
+	case image.YCbCrSubsampleRatio420:
+		p.ShiftX, p.ShiftY = 1, 1
+	case image.YCbCrSubsampleRatio440:
+		p.ShiftY = 1
+	case image.YCbCrSubsampleRatio411:
+		p.ShiftX = 2
+	case image.YCbCrSubsampleRatio410:
+		p.ShiftX, p.ShiftY = 2, 1
+	}
+	return p
 }
 
-// RGB converts the picture to unpadded rows of R, G, B, in buf if that is large enough. The standard
-// library converts only full-range BT.601.
+// RGB converts the picture to unpadded rows of R, G, B, in buf if that is large enough.
 func (p *YCbCr) RGB(buf []byte, e Encoding) []byte {
-	g := e.gains()
+	matrix := yuv.NewMatrix(e.Matrix, 8, e.Full)
 	buf = Resize(buf, 3*p.Width*p.Height)
 	for y := range p.Height {
 		out := buf[3*p.Width*y:][:3*p.Width]
 		ys := p.Y.Pix[y*p.Y.Stride:]
 		cbs, crs := p.Cb.Pix[y>>p.ShiftY*p.Cb.Stride:], p.Cr.Pix[y>>p.ShiftY*p.Cr.Stride:]
 		for x, c := 0, 0; x < p.Width; c++ {
-			cb, cr := int32(cbs[c*p.Cb.Step])-128, int32(crs[c*p.Cr.Step])-128
-			red, green, blue := g.redCr*cr, -g.greenCb*cb-g.greenCr*cr, g.blueCb*cb
+			tint := matrix.Tint(int32(cbs[c*p.Cb.Step]), int32(crs[c*p.Cr.Step]))
 			for end := min(x+1<<p.ShiftX, p.Width); x < end; x++ {
-				luma := (int32(ys[x*p.Y.Step])-g.black)*g.y + 1<<(fractionBits-1)
 				rgb := out[3*x:][:3]
-				rgb[0], rgb[1], rgb[2] = level(luma+red), level(luma+green), level(luma+blue)
+				rgb[0], rgb[1], rgb[2] = matrix.RGB(int32(ys[x*p.Y.Step]), tint)
 			}
 		}
 	}
 	return buf
 }
-
-func level(v int32) byte { return byte(min(max(v>>fractionBits, 0), 255)) }
 
 // Image copies a 4:2:0 or 4:2:2 picture.
 func (p *YCbCr) Image() *image.YCbCr {

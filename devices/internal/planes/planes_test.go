@@ -7,13 +7,14 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/edgerow/edgerow/devices/internal/yuv"
 	"github.com/edgerow/edgerow/stream"
 )
 
 func TestRGBFollowsTheStandards(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	// Red's Cr, green's Cb and Cr, and blue's Cb, as the standards print them.
-	for matrix, k := range map[Matrix][4]float64{
+	for matrix, k := range map[yuv.Standard][4]float64{
 		BT601: {1.402, 0.344136, 0.714136, 1.772}, BT709: {1.5748, 0.187324, 0.468124, 1.8556}, BT2020: {1.4746, 0.164553, 0.571353, 1.8814},
 	} {
 		for i := range 4000 {

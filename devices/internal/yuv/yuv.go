@@ -1,40 +1,63 @@
-// Package yuv converts between BT.601 Y'CbCr and RGB in integers. image/color has only the 8-bit,
-// full-range case.
+// Package yuv converts between Y'CbCr and RGB in integers. image/color has only 8-bit, full-range
+// BT.601.
 package yuv
 
 import "math"
 
 const fraction = 16
 
+// Standard is a choice of the weights in luma.
+type Standard uint8
+
+// The standards that cameras use.
+const (
+	BT601 Standard = iota
+	BT709
+	BT2020
+)
+
 // Matrix turns samples of one depth and range into 8-bit RGB.
 type Matrix struct {
-	black, neutral    int32
+	neutral           int32
+	bias              int32 // takes black off weighted luma, and rounds
 	y, rv, gu, gv, bu int32
 	shift             uint
 }
 
 // NewMatrix returns the conversion for samples of 8 to 16 bits, in full or studio range.
-func NewMatrix(depth int, fullRange bool) Matrix {
+func NewMatrix(s Standard, depth int, fullRange bool) Matrix {
 	// Deeper samples get more fraction bits, up to what int32 has room for.
 	m := Matrix{neutral: 1 << (depth - 1), shift: uint(min(fraction+depth-6, 21))}
-	lumaSpan, chromaSpan := 1<<depth-1, 1<<depth-1
+	black, lumaSpan, chromaSpan := int32(0), 1<<depth-1, 1<<depth-1
 	if !fullRange {
-		m.black, lumaSpan, chromaSpan = 16<<(depth-8), 219<<(depth-8), 224<<(depth-8)
+		black, lumaSpan, chromaSpan = 16<<(depth-8), 219<<(depth-8), 224<<(depth-8)
 	}
 	weight := func(w float64, span int) int32 {
 		return int32(math.Round(math.Ldexp(w*255/float64(span), int(m.shift))))
 	}
 	m.y = weight(1, lumaSpan)
-	m.rv, m.bu = weight(1.402, chromaSpan), weight(1.772, chromaSpan)
-	m.gu, m.gv = weight(1.772*0.114/0.587, chromaSpan), weight(1.402*0.299/0.587, chromaSpan)
+	m.bias = 1<<m.shift>>1 - black*m.y
+	shares := [...][2]float64{BT601: {0.299, 0.114}, BT709: {0.2126, 0.0722}, BT2020: {0.2627, 0.0593}}[s]
+	red, green, blue := shares[0], 1-shares[0]-shares[1], shares[1]
+	m.rv, m.bu = weight(2*(1-red), chromaSpan), weight(2*(1-blue), chromaSpan)
+	m.gu, m.gv = weight(2*(1-blue)*blue/green, chromaSpan), weight(2*(1-red)*red/green, chromaSpan)
 	return m
 }
 
-// RGB converts one pixel, whose samples must lie within the depth.
-func (m *Matrix) RGB(y, u, v int32) (r, g, b uint8) {
+// Tint is what a sample of chroma adds to each pixel that shares it.
+type Tint struct{ r, g, b int32 }
+
+// Tint weighs a sample of chroma, which must lie within the depth.
+func (m *Matrix) Tint(u, v int32) Tint {
+	u, v = u-m.neutral, v-m.neutral
+	return Tint{m.rv * v, -m.gu*u - m.gv*v, m.bu * u}
+}
+
+// RGB converts one pixel, whose luma must lie within the depth.
+func (m *Matrix) RGB(y int32, t Tint) (r, g, b uint8) {
 	shift := m.shift & 31
-	y, u, v = (y-m.black)*m.y+1<<shift>>1, u-m.neutral, v-m.neutral
-	return clamp((y + m.rv*v) >> shift), clamp((y - m.gu*u - m.gv*v) >> shift), clamp((y + m.bu*u) >> shift)
+	y = y*m.y + m.bias
+	return clamp((y + t.r) >> shift), clamp((y + t.g) >> shift), clamp((y + t.b) >> shift)
 }
 
 func clamp(v int32) uint8 { return uint8(min(max(v, 0), 255)) }
@@ -43,8 +66,8 @@ func clamp(v int32) uint8 { return uint8(min(max(v, 0), 255)) }
 // colours in four.
 const ExactDepth = 10
 
-// Exact returns full-range samples from which a [Matrix] recovers exactly r, g and b, and whose y,
-// scaled to 8 bits, is exactly the luma that a pipeline makes of that colour.
+// Exact returns full-range samples from which the [BT601] matrix recovers exactly r, g and b, and whose
+// y, scaled to 8 bits, is exactly the luma that a pipeline makes of that colour.
 func Exact(r, g, b uint8) (y, u, v uint16) {
 	const (
 		top     = 1<<ExactDepth - 1
