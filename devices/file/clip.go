@@ -94,7 +94,7 @@ func (c *clip) identify() (err error) {
 	}
 	o := c.options
 	kind, sure := sniff(c.in.Buffered())
-	if o.sized() && !sure && (!kind.readable() || c.seemsHeaderless()) {
+	if o.sized() && !sure && c.seemsHeaderless(kind) {
 		kind = unknown
 	}
 	if kind == y4mContent {
@@ -110,8 +110,11 @@ func (c *clip) identify() (err error) {
 }
 
 // seemsHeaderless weighs a size given by the user against a signature that may be chance.
-func (c *clip) seemsHeaderless() bool {
-	if c.in.Regular() {
+func (c *clip) seemsHeaderless(kind content) bool {
+	switch {
+	case !kind.readable():
+		return kind == unknown || !namedVideo(c.path)
+	case c.in.Regular():
 		return c.options.spec().Fits(c.in.Remaining()) || namedRaw(c.path)
 	}
 	return c.options.PixelFormat != ""
@@ -135,6 +138,8 @@ func (c *clip) decoder(kind content) (input.Decoder, error) {
 		return still.WebP{In: c.in}, nil
 	case kind != unknown:
 		return nil, kind.refusal(c.path)
+	case namedVideo(c.path) && !o.spec().Fits(c.in.Remaining()):
+		return nil, otherVideo.refusal(c.path)
 	case o.sized():
 		return raw.NewDecoder(c.in, o.spec(), o.Color)
 	case o.PixelFormat != "" || o.Stride != 0 || namedRaw(c.path):

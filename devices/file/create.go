@@ -7,7 +7,6 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"strings"
 
 	"github.com/edgerow/edgerow/stream"
 )
@@ -19,8 +18,6 @@ type WriteOptions struct {
 	Format string
 	// Quality is that of JPEG, 1 to 100, or 0 for the default.
 	Quality int
-	// Rate, unless zero, goes into a Y4M header in place of the source's rate.
-	Rate stream.Rate
 	// Input is the path given to [Open], if any. Output onto one of its files is refused.
 	Input string
 	// Stdout is what "-" writes to, and os.Stdout if nil.
@@ -52,7 +49,7 @@ var errEnded = errors.New("the output is closed")
 // Numbered files count from 0, and their folder is made if need be. Each appears when its frame is
 // whole, unless it replaces a file: those wait for Commit.
 func Create(path string, o WriteOptions) (*Writer, error) {
-	if info, err := os.Stat(path); err == nil && info.IsDir() || strings.HasSuffix(path, "/") {
+	if isFolder(path) {
 		return nil, usagef("%s is a folder; for a picture a frame, give a pattern such as %s", path, filepath.Join(path, "%05d.png"))
 	}
 	if o.Quality < 0 || o.Quality > 100 {
@@ -114,9 +111,6 @@ func (w *Writer) BeginFrame(source stream.Frame, f stream.Format) error {
 	}
 	if err != nil {
 		return err
-	}
-	if w.options.Rate.PerSecond() > 0 {
-		source.Rate = w.options.Rate
 	}
 	if err := w.out.beginFrame(frameBytes(f), mayBreak(source)); err != nil {
 		return err

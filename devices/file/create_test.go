@@ -65,9 +65,11 @@ func TestJPEGQuality(t *testing.T) {
 	ft.Near(t, load(t, path, ReadOptions{})[1].Pix, gray(1).Pix, 2)
 }
 
-func TestRateOption(t *testing.T) {
+func TestY4MKeepsTheSourcesRate(t *testing.T) {
 	path, rate := filepath.Join(t.TempDir(), "a.y4m"), stream.Rate{Num: 5, Den: 2}
-	save(t, path, WriteOptions{Rate: rate}, gray(0))
+	frame := gray(0)
+	frame.Rate = rate
+	save(t, path, WriteOptions{}, frame)
 	if got := load(t, path, ReadOptions{})[0].Rate; got != rate {
 		t.Errorf("the rate is %v", got)
 	}

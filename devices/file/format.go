@@ -60,7 +60,7 @@ func chooseFormat(path, option string) (format, error) {
 		return format{}, usagef("unknown --format %q; use one of %s", option, known)
 	case isStream(path):
 		return formats()[0], nil
-	case namedVideo(path):
+	case namedVideo(path) || name == "gif":
 		return format{}, usagef("%s: edgerow does not encode %s; pipe it to ffmpeg: edgerow run ... -o - | ffmpeg -i - %s",
 			path, name, shellQuote(path))
 	}
@@ -68,5 +68,5 @@ func chooseFormat(path, option string) (format, error) {
 }
 
 func namedVideo(path string) bool {
-	return slices.Contains(strings.Fields(".mp4 .mov .mkv .webm .avi .h264 .gif"), extension(path))
+	return slices.Contains(strings.Fields(".mp4 .mov .mkv .webm .avi .h264 .264 .h265 .hevc .m4v .ts .mts .mpg .mpeg .flv .wmv .ogv"), extension(path))
 }

@@ -30,7 +30,9 @@ func findInputs(path string) inputs {
 // guard refuses an output that is one of the inputs, under any name.
 func (in inputs) guard(path string) error {
 	info, err := os.Stat(path)
+	name := path
 	if fd, ok := descriptor(path); ok && fd == 1 {
+		name = "the file behind standard output"
 		info, err = os.Stdout.Stat()
 	}
 	if err != nil {
@@ -41,7 +43,7 @@ func (in inputs) guard(path string) error {
 			continue
 		}
 		if kind, _, _ := sniffFile(path); !in.many || kind.readable() || namedRaw(path) {
-			return usagef("%s is both the input and the output; give the output another name", path)
+			return usagef("%s is both the input and the output; give the output another name", name)
 		}
 	}
 	return nil

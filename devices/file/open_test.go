@@ -76,7 +76,12 @@ func TestOpenRefusals(t *testing.T) {
 	}{
 		{"it's.y4m", "\x00\x00\x00\x20ftypisom", ReadOptions{}, false, `it'\''s.y4m' -pix_fmt yuv420p -f yuv4mpegpipe`},
 		{"a", "\x00\x00\x00\x01\x67\x64", ReadOptions{}, false, "H.264"},
+		{"a", "\x00\x00\x00\x20ftypisom", ReadOptions{Width: 4, Height: 3}, false, "MP4"},
+		{"a.h264", "\x00\x00\x00\x01\x67\x64", ReadOptions{Width: 3, Height: 2}, false, "H.264"},
+		{"a.ts", "G@\x11\x10", ReadOptions{}, false, "-f yuv4mpegpipe"},
+		{"a.ts", "G@\x11\x10", ReadOptions{Width: 3, Height: 2}, false, "-f yuv4mpegpipe"},
 		{"a.jpg", "\x00\x00\x00\x18ftypheic", ReadOptions{}, false, "heif-convert"},
+		{"a.tif", "II+\x00\x08\x00\x00\x00", ReadOptions{}, false, "BigTIFF"},
 		{"a.png", "", ReadOptions{}, false, "empty"},
 		{"a.png", "hello", ReadOptions{}, false, "not Y4M"},
 		{"a.YUV", "hello", ReadOptions{}, true, "needs --size"},

@@ -18,8 +18,6 @@ import (
 type RecordOptions struct {
 	// Force allows a recording that exists to be overwritten. It lasts until the first frame begins.
 	Force bool
-	// Rate, unless zero, goes into the header in place of the source's rate.
-	Rate stream.Rate
 	// Input is the path given to [Open], if any. Recording onto one of its files is refused.
 	Input string
 	// Stdout is what "-" writes to, and os.Stdout if nil.
@@ -30,7 +28,6 @@ type RecordOptions struct {
 // gives the same rows back bit for bit. It writes in place, so whatever stops it, every whole frame
 // can be read.
 type Recorder struct {
-	rate    stream.Rate
 	out     output
 	encoder *y4m.Writer
 	syncer  *syncer // nil for a pipe or a device
@@ -43,7 +40,7 @@ func Record(path string, o RecordOptions) (*Recorder, error) {
 	if err := findInputs(o.Input).guard(path); err != nil {
 		return nil, err
 	}
-	r := &Recorder{rate: o.Rate}
+	r := &Recorder{}
 	r.encoder = y4m.NewWriter(&r.out)
 	if isStream(path) {
 		d, err := openStream(path, o.Stdout)
@@ -53,7 +50,10 @@ func Record(path string, o RecordOptions) (*Recorder, error) {
 		r.out.aim(d)
 		return r, nil
 	}
-	if f, err := chooseFormat(path, ""); err == nil && f.names[0] != "y4m" || namedVideo(path) {
+	if isFolder(path) {
+		return nil, usagef("%s is a folder; name a file, such as %s", path, filepath.Join(path, "clip.y4m"))
+	}
+	if f, err := chooseFormat(path, ""); err == nil && f.names[0] != "y4m" || namedVideo(path) || namedPicture(path) {
 		return nil, usagef("%s: a recording is Y4M, so end its name in .y4m; for another format, use: edgerow run -o FILE copy", path)
 	}
 	target, err := followLinks(path)
@@ -87,9 +87,6 @@ func (r *Recorder) BeginFrame(source stream.Frame, f stream.Format) error {
 			return systemError(r.out.name, err)
 		}
 		r.stale = false
-	}
-	if r.rate.PerSecond() > 0 {
-		source.Rate = r.rate
 	}
 	if err := r.out.beginFrame(frameBytes(f), mayBreak(source)); err != nil {
 		return err

@@ -39,6 +39,8 @@ func TestRecordKeepsWhatExists(t *testing.T) {
 	wantUsage(t, err, "both the input and the output")
 	_, err = Record(path+".mp4", RecordOptions{})
 	wantUsage(t, err, ".y4m")
+	_, err = Record(filepath.Dir(path), RecordOptions{})
+	wantUsage(t, err, "is a folder")
 
 	for _, name := range []string{path, path + ".new"} { // as when the camera fails to start
 		r, err := Record(name, RecordOptions{Force: true})

@@ -33,8 +33,10 @@ const (
 	h264Content     content = "an H.264 or H.265 video"
 	matroskaContent content = "a Matroska or WebM video"
 	aviContent      content = "an AVI video"
+	otherVideo      content = "by its name a video"
 	heicContent     content = "a HEIC picture"
 	avifContent     content = "an AVIF picture"
+	bigTIFFContent  content = "a BigTIFF picture"
 	otherPicture    content = "a JPEG XL, JPEG 2000, OpenEXR or PFM picture"
 	npyContent      content = "a NumPy array"
 )
@@ -62,6 +64,8 @@ var signatures = [...]signature{
 	{"BM????\x00\x00\x00\x00", bmpContent},
 	{"II*\x00", tiffContent},
 	{"MM\x00*", tiffContent},
+	{"II+\x00\x08\x00\x00\x00", bigTIFFContent},
+	{"MM\x00+\x00\x08\x00\x00", bigTIFFContent},
 	{"RIFF????WEBP", webpContent},
 	{"RIFF????AVI ", aviContent},
 	{"????ftyphei", heicContent},
@@ -92,7 +96,8 @@ func sniff(head []byte) (c content, sure bool) {
 	}
 	for _, s := range signatures {
 		if s.matches(head) {
-			return s.content, len(s.start)-strings.Count(s.start, "?") >= 6 && s.content != bmpContent
+			long := len(s.start)-strings.Count(s.start, "?") >= 6 && s.content != bmpContent
+			return s.content, long || s.content == mp4Content
 		}
 	}
 	if startsMultipart(head) && bytes.Contains(head[:min(len(head), multipartBytes)], []byte("image/jpeg")) {
@@ -121,12 +126,14 @@ func (c content) refusal(path string) error {
 	quoted := shellQuote(path)
 	var command string
 	switch c {
-	case mp4Content, h264Content, matroskaContent, aviContent:
+	case mp4Content, h264Content, matroskaContent, aviContent, otherVideo:
 		command = "ffmpeg -i " + quoted + " -pix_fmt yuv420p -f yuv4mpegpipe - | edgerow run -i - -o out.y4m"
 	case heicContent:
 		command = "heif-convert " + quoted + " out.png"
 	case avifContent, otherPicture:
 		command = "ffmpeg -i " + quoted + " out.png"
+	case bigTIFFContent:
+		command = "convert " + quoted + " out.png"
 	case npyContent:
 		command = `python3 -c 'import sys, cv2, numpy; cv2.imwrite("out.png", numpy.load(sys.argv[1]))' ` + quoted
 	default:

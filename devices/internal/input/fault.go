@@ -13,8 +13,9 @@ var (
 	ErrNoRow = errors.New("the frame has no more rows")
 )
 
-// ConvertAdvice ends a message about a variant of a picture format that is not read.
-const ConvertAdvice = "convert it with: ffmpeg -i FILE out.png"
+// ConvertAdvice ends a message about a variant of a picture format that is not read. ImageMagick
+// reads more of them than ffmpeg does.
+const ConvertAdvice = "convert it with ImageMagick: convert FILE out.png"
 
 // RowError is a fault whose row is known. Rows count from 0.
 type RowError struct {

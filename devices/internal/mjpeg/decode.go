@@ -38,6 +38,7 @@ const (
 type header struct {
 	width, height int
 	process       byte // the SOF marker
+	precision     byte
 	components    int
 	exif          []byte
 	hasTables     bool
@@ -60,8 +61,11 @@ func (h header) decode(data []byte, color bool) (stream.Frame, error) {
 	if err := input.CheckHeld(h.width, h.height); err != nil {
 		return stream.Frame{}, err
 	}
-	if h.process > sof2 {
-		return stream.Frame{}, errors.New("lossless and arithmetic-coded JPEG are not read; " + input.ConvertAdvice)
+	if h.process > jpg {
+		return stream.Frame{}, errors.New("arithmetic-coded JPEG is not read; " + input.ConvertAdvice)
+	}
+	if h.process > sof2 || h.precision > 8 { // which libjpeg, and so ImageMagick, is usually built without
+		return stream.Frame{}, errors.New("lossless and 12-bit JPEG are not read; convert it with: ffmpeg -i FILE out.png")
 	}
 	if h.width*h.height/(64*8) > len(data) { // a block takes at least one bit
 		return stream.Frame{}, fmt.Errorf("%w: %d bytes cannot hold a JPEG of %dx%d", input.ErrCut, len(data), h.width, h.height)
@@ -121,7 +125,7 @@ func (h *header) note(marker byte, body []byte) {
 		h.hasTables = true
 	case marker >= sof0 && marker <= sof15 && marker != jpg && marker != dac && len(body) >= 6 && h.process == 0:
 		h.height, h.width = int(binary.BigEndian.Uint16(body[1:])), int(binary.BigEndian.Uint16(body[3:]))
-		h.process, h.components = marker, int(body[5])
+		h.process, h.precision, h.components = marker, body[0], int(body[5])
 	case marker == app1 && h.exif == nil && bytes.HasPrefix(body, []byte(exif.Prefix)):
 		h.exif = body
 	case marker == app2 && bytes.HasPrefix(body, []byte("MPF\x00")):

@@ -100,6 +100,8 @@ func TestRefusals(t *testing.T) {
 		"over the limit": patched(5, "\xff\xff\xff\xff"),
 		"cannot hold":    patched(5, "\x1f\x00\x1f\x00"),
 		"no pixels":      patched(5, "\x00\x00"),
+		"ImageMagick":    patched(1, "\xca"),
+		"lossless":       patched(1, "\xc3"),
 		"arithmetic":     patched(1, "\xc9"),
 		"ffmpeg":         patched(4, "\x0c"),
 		"cut short":      data[:100],

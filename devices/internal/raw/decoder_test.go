@@ -26,7 +26,7 @@ func TestLayouts(t *testing.T) {
 		{Spec{3, 2, "", 0}, "abcdef", "abcdef", stream.Gray, true},
 		{Spec{3, 2, "gray", 4}, "abc.def.", "abcdef", stream.Gray, false},
 		{Spec{3, 1, "yuv420", 0}, "abcUUVV", "abc", stream.Gray, false},
-		{Spec{2, 2, "I420", 4}, "ab..cd..U.V.", "abcd", stream.Gray, false},
+		{Spec{2, 2, "YUV420", 4}, "ab..cd..U.V.", "abcd", stream.Gray, false},
 		{Spec{3, 3, "nv12", 0}, "abcdefghiUVUVUVUV", "abcdefghi", stream.Gray, false},
 		{Spec{3, 1, "yuv420", 6}, "\x51\x51\xeb...\x5a\x80.\xf0\x80.", red + red + white, stream.RGB24, true},
 		{Spec{3, 1, "nv12", 6}, "\x51\x51\xeb...\x5a\xf0\x80\x80..", red + red + white, stream.RGB24, true},

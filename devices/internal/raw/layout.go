@@ -18,7 +18,7 @@ var formats = []string{"gray", "yuv420", "nv12", "yuyv", "uyvy", "rgb24", "bgr24
 // Spec is what the user says about headerless input.
 type Spec struct {
 	Width, Height int
-	// Format is one of the names in formats, or another tool's name for it. Empty is gray.
+	// Format is one of the names in formats. Empty is gray.
 	Format string
 	// Stride is the distance between rows of the first plane, or 0 for rows with no padding.
 	Stride int
@@ -37,18 +37,18 @@ func (s Spec) Layout() (planar.Layout, error) {
 		return l, fmt.Errorf("--size: %w", err)
 	}
 	switch strings.ToLower(s.Format) {
-	case "", "gray", "grey", "gray8":
-	case "yuv420", "yuv420p", "i420", "yu12":
+	case "", "gray":
+	case "yuv420":
 		l.ShiftX, l.ShiftY = 1, 1
 	case "nv12":
 		l.ShiftX, l.ShiftY, l.Paired = 1, 1, true
-	case "yuyv", "yuyv422", "yuy2":
+	case "yuyv":
 		l.Pixels = stream.YUYV
-	case "uyvy", "uyvy422":
+	case "uyvy":
 		l.Pixels = stream.UYVY
-	case "rgb24", "rgb":
+	case "rgb24":
 		l.Pixels = stream.RGB24
-	case "bgr24", "bgr":
+	case "bgr24":
 		l.Pixels = stream.BGR24
 	default:
 		return l, fmt.Errorf("unknown --pixel-format %q; use one of %s", s.Format, strings.Join(formats, ", "))

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"encoding/binary"
 	"errors"
-	"io"
 
 	"golang.org/x/image/bmp"
 
@@ -13,12 +12,12 @@ import (
 	"github.com/edgerow/edgerow/stream"
 )
 
-// BMP is an [input.Decoder] of a Windows bitmap.
+// BMP is an [input.Decoder] of one Windows bitmap, or many back to back.
 type BMP struct{ In *input.Reader }
 
 // Begin implements [input.Decoder].
-func (d BMP) Begin(frames uint64) (stream.Frame, error) {
-	data, err := readOnly(d.In, frames)
+func (d BMP) Begin(uint64) (stream.Frame, error) {
+	data, err := readCounted(d.In, "BM", 0)
 	if err != nil {
 		return stream.Frame{}, err
 	}
@@ -45,12 +44,4 @@ func locateBMP(data []byte, fault error) error {
 		row = config.Height - 1 - row
 	}
 	return input.AtRow(row, fault)
-}
-
-// readOnly returns the data of a format that holds one frame, and io.EOF after it.
-func readOnly(in *input.Reader, frames uint64) ([]byte, error) {
-	if frames > 0 {
-		return nil, io.EOF
-	}
-	return readAll(in)
 }

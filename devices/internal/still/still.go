@@ -4,10 +4,12 @@ package still
 
 import (
 	"bytes"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"image"
 	"io"
+	"slices"
 
 	"github.com/edgerow/edgerow/devices/internal/input"
 )
@@ -54,12 +56,37 @@ func explain(err error) error {
 	return fmt.Errorf("%w; if other programs open the file, %s", err, input.ConvertAdvice)
 }
 
-// readAll returns the rest of the input.
-func readAll(in *input.Reader) ([]byte, error) {
-	if in.Remaining() > input.MaxEncoded {
+// readCounted returns one picture of a format whose magic is followed by its length, less uncounted
+// bytes. Some writers get that length wrong, so it ends the picture only where another one starts.
+func readCounted(in *input.Reader, magic string, uncounted int64) (data []byte, err error) {
+	head, err := in.Peek(len(magic) + 4)
+	if len(head) == 0 {
+		return nil, err
+	} else if err != nil {
+		return nil, input.Cut(err)
+	}
+	length := int64(binary.LittleEndian.Uint32(head[len(magic):])) + uncounted
+	if length > int64(len(head)) && length <= input.MaxEncoded {
+		data, err = in.Append(make([]byte, 0, min(length, in.Remaining())), int(length))
+		if errors.Is(err, input.ErrCut) {
+			return data, nil // the decoder finds the place
+		} else if err != nil {
+			return nil, err
+		}
+		if next, _ := in.Peek(len(magic)); string(next) == magic {
+			return data, nil
+		}
+	}
+	return appendRest(data, in)
+}
+
+// appendRest adds the rest of the input to data.
+func appendRest(data []byte, in *input.Reader) ([]byte, error) {
+	room := input.MaxEncoded - len(data)
+	if in.Remaining() > int64(room) {
 		return nil, input.ErrTooLong
 	}
-	data, err := in.Append(make([]byte, 0, in.Remaining()), input.MaxEncoded+1)
+	data, err := in.Append(slices.Grow(data, int(in.Remaining())), room+1)
 	switch {
 	case err == nil:
 		return nil, input.ErrTooLong

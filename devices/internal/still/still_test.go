@@ -149,6 +149,7 @@ func TestTIFF(t *testing.T) {
 	for want, data := range map[string][]byte{
 		"ring":           ring,
 		"over the limit": pages([]string{"ab"}, tags{257: 1e8}),
+		"reverse order":  pages([]string{"ab"}, tags{fillOrderTag: lowBitFirst}),
 		"colour planes":  pages([]string{"ab"}, tags{samplesTag: 3, arrangementTag: planesAreSeparate}),
 	} {
 		_, err := read("tiff", data)
@@ -175,6 +176,20 @@ func TestWebP(t *testing.T) {
 	ft.Says(t, err, "over the limit")
 	_, err = read("webp", []byte(lossyWebP[:26]+"\x00\x1e\x00\x1e"+lossyWebP[30:]))
 	ft.Says(t, err, "cannot hold 7680x7680")
+}
+
+func TestBMPAndWebPBackToBack(t *testing.T) {
+	rgb := encode(t, "bmp", &image.RGBA{Pix: []byte("rgb\xffRGB\xff"), Stride: 8, Rect: image.Rect(0, 0, 2, 1)})
+	for format, data := range map[string][]byte{"bmp": rgb, "webp": []byte(losslessWebP)} {
+		wantPixels(t, format, slices.Repeat(data, 3), "rgbRGB", "rgbRGB", "rgbRGB")
+		wantPixels(t, format, slices.Concat(data, []byte("trailer")), "rgbRGB")
+		_, err := read(format, slices.Concat(data, data[:len(data)/2]))
+		ft.Says(t, err, "frame 1")
+	}
+	for _, length := range []uint32{0, 54, 1000, 1 << 31} {
+		binary.LittleEndian.PutUint32(rgb[2:], length)
+		wantPixels(t, "bmp", rgb, "rgbRGB")
+	}
 }
 
 func FuzzStill(f *testing.F) {

@@ -17,6 +17,7 @@ const (
 	subfileTag, thumbnail             = 254, 1
 	compressionTag, fax3, fax4        = 259, 3, 4
 	photometricTag, blackIsZero       = 262, 1
+	fillOrderTag, lowBitFirst         = 266, 2
 	samplesTag                        = 277
 	arrangementTag, planesAreSeparate = 284, 2
 )
@@ -32,7 +33,7 @@ type TIFF struct {
 func (d *TIFF) Begin(frames uint64) (frame stream.Frame, err error) {
 	if frames == 0 {
 		d.seen = map[uint32]bool{}
-		d.data, err = readAll(d.In)
+		d.data, err = appendRest(nil, d.In)
 	} else {
 		err = d.turnPage()
 	}
@@ -43,12 +44,16 @@ func (d *TIFF) Begin(frames uint64) (frame stream.Frame, err error) {
 	if page.Number(arrangementTag) == planesAreSeparate && page.Number(samplesTag) > 1 { // the decoder would misread it
 		return frame, errors.New("TIFF with separate colour planes is not read; " + input.ConvertAdvice)
 	}
+	fax := page.Number(compressionTag) == fax3 || page.Number(compressionTag) == fax4
+	if page.Number(fillOrderTag) == lowBitFirst && !fax { // likewise
+		return frame, errors.New("TIFF with its bits in reverse order is not read; " + input.ConvertAdvice)
+	}
 	img, err := codec{config: tiff.DecodeConfig, pixels: tiff.Decode}.decode(d.data)
 	if err != nil {
 		return frame, err
 	}
 	frame = picture.FromImage(img, true)
-	if c := page.Number(compressionTag); (c == fax3 || c == fax4) && page.Number(photometricTag) == blackIsZero {
+	if fax && page.Number(photometricTag) == blackIsZero {
 		for i := range frame.Pix { // the decoder takes every fax for black on white; Pillow's are not
 			frame.Pix[i] ^= 0xff
 		}

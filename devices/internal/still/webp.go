@@ -14,17 +14,17 @@ import (
 	"github.com/edgerow/edgerow/stream"
 )
 
-// WebP is an [input.Decoder] of a still WebP picture.
+// WebP is an [input.Decoder] of one still WebP picture, or many back to back.
 type WebP struct{ In *input.Reader }
 
 // Begin implements [input.Decoder].
-func (d WebP) Begin(frames uint64) (frame stream.Frame, err error) {
-	data, err := readOnly(d.In, frames)
+func (d WebP) Begin(uint64) (frame stream.Frame, err error) {
+	data, err := readCounted(d.In, "RIFF", 8)
 	if err != nil {
 		return frame, err
 	}
 	if riffChunk(data, "ANIM") != nil {
-		return frame, errors.New("animated WebP is not read; convert it with: magick FILE -coalesce out.gif")
+		return frame, errors.New("animated WebP is not read; ImageMagick turns it into a GIF: convert FILE -coalesce out.gif")
 	}
 	// The decoder allocates for the size in the picture's own chunk, which need not be the canvas's.
 	if lossy := riffChunk(data, "VP8 "); len(lossy) >= 10 {
