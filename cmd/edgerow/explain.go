@@ -6,6 +6,7 @@ import (
 	"github.com/edgerow/edgerow/cmd/internal/job"
 	"github.com/edgerow/edgerow/cmd/internal/option"
 	"github.com/edgerow/edgerow/cmd/internal/report"
+	"github.com/edgerow/edgerow/cmd/internal/usage"
 	"github.com/edgerow/edgerow/stream"
 )
 
@@ -25,7 +26,7 @@ func explainCommand() *cobra.Command {
 			config.Width, config.Height, config.Pixels = size.Width, size.Height, pixelsOf(layout, config.Color)
 			pipeline, err := job.Pipeline{Text: pipelineText(args), Config: config}.Build()
 			if err != nil {
-				return usageError(err)
+				return usage.Wrap(err)
 			}
 			if asJSON {
 				return report.JSON(cmd.OutOrStdout(), pipeline.Plan())

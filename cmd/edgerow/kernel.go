@@ -16,8 +16,6 @@ import (
 	"github.com/edgerow/edgerow/stream"
 )
 
-func init() { commands = append(commands, kernelCommand) }
-
 func kernelCommand() *cobra.Command {
 	var plot string
 	cmd := &cobra.Command{

@@ -45,7 +45,7 @@ grid that fits that best.`,
 				return usage.Errorf("--grid %q: %w", grid, err)
 			}
 			if err := fit.CheckOutput(output, args); err != nil {
-				return usageError(err)
+				return usage.Wrap(err)
 			}
 			options.Warn = console.New(cmd.ErrOrStderr()).Warn
 			diameters, err := fit.Files(cmd.Context(), args[0], args[1], options)

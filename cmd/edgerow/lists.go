@@ -4,6 +4,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/edgerow/edgerow/cmd/internal/report"
+	"github.com/edgerow/edgerow/cmd/internal/usage"
 	"github.com/edgerow/edgerow/stream"
 )
 
@@ -28,7 +29,7 @@ func stagesCommand() *cobra.Command {
 			stage, err := report.FindStage(args[0])
 			switch {
 			case err != nil:
-				return usageError(err)
+				return usage.Wrap(err)
 			case asJSON:
 				return report.JSON(out, stage)
 			}

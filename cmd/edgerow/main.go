@@ -9,19 +9,9 @@ import (
 	"os/signal"
 	"syscall"
 
-	"github.com/spf13/cobra"
-
 	"github.com/edgerow/edgerow/cmd/internal/console"
 	"github.com/edgerow/edgerow/cmd/internal/usage"
 )
-
-// commands makes the subcommands, in the order of the help. A file may add its own from init.
-var commands = []func() *cobra.Command{
-	runCommand, serveCommand, recordCommand, explainCommand, benchCommand, stagesCommand, devicesCommand, versionCommand,
-}
-
-// usageError marks err as a wrong call, for exit status 2. It returns nil for nil.
-func usageError(err error) error { return usage.Wrap(err) }
 
 func main() { os.Exit(execute(context.Background(), os.Args[1:], os.Stdout, os.Stderr)) }
 

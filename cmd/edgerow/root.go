@@ -30,17 +30,25 @@ EDGEROW_ALARM_WHEN, and the pipeline from EDGEROW_PIPELINE.`,
 		SilenceErrors: true,
 		SilenceUsage:  true,
 		PersistentPreRunE: func(cmd *cobra.Command, _ []string) error {
-			return usageError(option.FromEnvironment(cmd.Flags()))
+			return usage.Wrap(option.FromEnvironment(cmd.Flags()))
 		},
 		SuggestionsMinimumDistance: 2,
 	}
 	root.SetOut(stdout)
 	root.SetErr(stderr)
 	root.SetFlagErrorFunc(flagError)
-	for _, newCommand := range commands {
-		root.AddCommand(newCommand())
-	}
+	root.AddCommand(runCommand(), serveCommand(), recordCommand(), explainCommand(), benchCommand(), kernelCommand(),
+		stagesCommand(), devicesCommand(), versionCommand())
 	root.InitDefaultCompletionCmd()
+	root.InitDefaultHelpCmd()
+	if help, _, err := root.Find([]string{"help"}); err == nil { // it would answer an unknown topic with success
+		help.Args = func(_ *cobra.Command, args []string) error {
+			if topic, _, _ := root.Find(args); topic != root {
+				return nil
+			}
+			return unknownCommand(root, args)
+		}
+	}
 	finish(root)
 	// Cobra's own --version would word it differently.
 	showVersion, askForCommand := root.Flags().Bool("version", false, "the same as \"edgerow version\""), root.RunE
@@ -65,7 +73,7 @@ func finish(cmd *cobra.Command) {
 		}
 	}
 	if check := cmd.Args; check != nil {
-		cmd.Args = func(cmd *cobra.Command, args []string) error { return usageError(check(cmd, args)) }
+		cmd.Args = func(cmd *cobra.Command, args []string) error { return usage.Wrap(check(cmd, args)) }
 	}
 	cmd.Flags().SortFlags = false
 	cmd.Flags().VisitAll(func(f *pflag.Flag) {
@@ -94,7 +102,7 @@ func unknownCommand(cmd *cobra.Command, args []string) error {
 
 func flagError(cmd *cobra.Command, err error) error {
 	if before := cmd.Flags().Args(); !cmd.HasParent() && len(before) > 0 { // the flag may be right, and the command misspelt
-		return usageError(unknownCommand(cmd, before))
+		return usage.Wrap(unknownCommand(cmd, before))
 	}
 	if bad, ok := errors.AsType[*pflag.InvalidValueError](err); ok {
 		return usage.Errorf("--%s %q: %w", bad.GetFlag().Name, bad.GetValue(), bad.Unwrap())

@@ -45,6 +45,14 @@ func TestWrongCallsNameTheFixAndMakeNothing(t *testing.T) {
 		run + "--alarm GPIO23 --alarm-when edges": {"--alarm-when"},
 		"run -i in.y4m -o in.y4m":                 {"both name in.y4m"},
 		"run -i in.y4m -o - --stats -":            {"both name -"},
+		"run -i in.y4m -o - --stats /dev/stdout":  {"both name /dev/stdout"},
+		"run -i . --stats in.y4m":                 {"both the input and the output"},
+		"run -i *.y4m --points in.y4m peaks=9":    {"both the input and the output"},
+		"run -i rpicam:x -o out.y4m":              {"rpicam:0"},
+		"serve -i rpicam: --wait":                 {"rpicam:0"},
+		"serve -i http:// --wait":                 {"host[:port]"},
+		"record -i demo -o out.tiff":              {".y4m"},
+		"help rnu":                                {"did you mean run?"},
 		"run -i in.y4m -o out.mp4":                {"ffmpeg"},
 		"run -i in.y4m -o out.png":                {"one picture", "--frames 1"},
 		"run -i rtsp://127.0.0.1/x -o out.y4m":    {"rtsp://", "ffmpeg"},
@@ -111,7 +119,7 @@ func TestEnvironmentStandsInForFlags(t *testing.T) {
 
 func TestEveryCommandHasHelpWithExamples(t *testing.T) {
 	for _, cmd := range rootCommand(io.Discard, io.Discard).Commands() {
-		if cmd.Name() != "completion" {
+		if cmd.Name() != "completion" && cmd.Name() != "help" {
 			wantPhrases(t, succeed(t, cmd.Name()+" --help"), "Examples:", "edgerow "+cmd.Name())
 		}
 	}

@@ -46,6 +46,9 @@ func TestRunCountsFrames(t *testing.T) {
 	wantFrames(t, "one.pgm", 1)
 	succeed(t, "run -i in.y4m -o many/%03d.png")
 	wantFrames(t, "many", 5)
+	for range 2 { // the measurements are none of the folder's pictures
+		succeed(t, "run -i many --stats many/stats.jsonl")
+	}
 }
 
 func TestSizeWarnsThatItDoesNotScale(t *testing.T) {
@@ -190,11 +193,29 @@ func TestInterruptFailsARunOnAFile(t *testing.T) {
 func TestACameraThatDiesKeepsItsFramesOnlyInANewFile(t *testing.T) {
 	t.Chdir(t.TempDir())
 	dying := networkCamera(t, func(_ context.Context, write func(string)) { write(noiseFrames(3) + "DAMAGE" + noiseFrames(1)) })
-	begin(t, "run -o out.y4m -i "+dying).ends(1, "out.y4m holds the 3 frames")
+	putFile(t, "stats", "precious")
+	begin(t, "run -o out.y4m --frames 9 --stats stats -i "+dying).ends(1, "out.y4m holds the 3 frames")
 	wantFrames(t, "out.y4m", 3)
 	putFile(t, "out.y4m", "precious")
 	begin(t, "run -o out.y4m -i "+dying).ends(1)
-	if contentOf(t, "out.y4m") != "precious" {
-		t.Error("the output was changed")
+	if contentOf(t, "out.y4m") != "precious" || contentOf(t, "stats") != "precious" {
+		t.Error("an output was changed")
 	}
+}
+
+func TestARunWithNoEndAddsToItsStatsAsItGoes(t *testing.T) {
+	t.Chdir(t.TempDir())
+	putFile(t, "stats", "old\n")
+	run := begin(t, "run -i demo --size 48x32 --stats stats")
+	run.until("two more lines", func() bool { return strings.Count(contentOf(t, "stats"), "\n") >= 3 })
+	run.interrupt()
+	run.ends(0)
+	wantPhrases(t, contentOf(t, "stats"), "old\n{\"frame\":0,")
+}
+
+func TestMJPEGAsThePixelFormatOfAFile(t *testing.T) {
+	withClip(t)
+	succeed(t, "run -i in.y4m -o in.mjpeg")
+	succeed(t, "run -i in.mjpeg --pixel-format mjpeg -o out.y4m")
+	wantFrames(t, "out.y4m", 5)
 }

@@ -137,3 +137,11 @@ func TestServeTellsSystemd(t *testing.T) {
 	await("STOPPING=1")
 	serve.ends(0)
 }
+
+func TestServeDoesNotAnnounceADamagedFile(t *testing.T) {
+	t.Chdir(t.TempDir())
+	putFile(t, "cut.y4m", clipHeader+noiseFrames(1)[:100])
+	if log := begin(t, "serve --listen 127.0.0.1:0 -i cut.y4m").ends(1, "cut.y4m: frame 0, row 1").stderr.String(); strings.Contains(log, "http://") {
+		t.Errorf("it gives an address:\n%s", log)
+	}
+}

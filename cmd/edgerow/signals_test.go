@@ -71,11 +71,12 @@ func TestSIGTERMEndsServeWhateverItsSourceDoes(t *testing.T) {
 }
 
 func TestSIGTERMEndsARunThatNobodyReads(t *testing.T) {
-	for _, command := range []string{"run", "record"} {
+	for _, command := range []string{"run -o -", "record -o -", "run --size 8x8 --frames 1000000000 --stats -"} {
 		r, w := idlePipe(t)
-		run := spawn(t, "exec edgerow "+command+" -i demo -o -", func(c *exec.Cmd) { c.Stdout = w })
+		run := spawn(t, "exec edgerow "+command+" -i demo", func(c *exec.Cmd) { c.Stdout = w })
 		_, err := r.Read(make([]byte, 100))
 		noError(t, err)
+		time.Sleep(time.Second) // for the pipe to fill
 		run.stopsSoon(syscall.SIGTERM, 1, "nothing was reading")
 	}
 }

@@ -46,10 +46,10 @@ func createLines(path string, stdout io.Writer) (*lineFile, error) {
 
 // appendLines opens a file to be added to. An empty path gives nil.
 func appendLines(path string, stdout io.Writer) (*lineFile, error) {
-	switch path {
-	case "":
+	switch {
+	case path == "":
 		return nil, nil
-	case "-":
+	case isStdout(path):
 		return &lineFile{name: "standard output", to: stdout}, nil
 	}
 	l := &lineFile{name: path, unused: isMissing(path)}

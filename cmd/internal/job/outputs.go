@@ -14,14 +14,20 @@ type outputs struct {
 	stats, points *lineFile
 }
 
-func (r *Run) createOutputs(src *source.Source, stdout io.Writer) (*outputs, error) {
+// createOutputs opens the files. The measurements of a run with no end are a log, to be followed and
+// to outlast a failure, so they are added to their file as under serve.
+func (r *Run) createOutputs(src *source.Source, endless bool, stdout io.Writer) (*outputs, error) {
 	var o outputs
 	var err error
 	if r.Output != "" {
 		o.frames, err = file.Create(r.Output, file.WriteOptions{Format: r.Format, Quality: r.Quality, Input: src.Path, Stdout: stdout})
 	}
+	openStats := createLines
+	if endless {
+		openStats = appendLines
+	}
 	if err == nil {
-		o.stats, err = createLines(r.Appliance.Stats, stdout)
+		o.stats, err = openStats(r.Appliance.Stats, stdout)
 	}
 	if err == nil {
 		o.points, err = createLines(r.Points, stdout)
@@ -42,7 +48,7 @@ func (o *outputs) commit() error {
 	return cmp.Or(o.stats.commit(), o.points.commit())
 }
 
-// abort leaves every file that existed as it was. After commit it does nothing.
+// abort replaces no file that existed. After commit it does nothing.
 func (o *outputs) abort() {
 	if o.frames != nil {
 		o.frames.Abort()

@@ -12,6 +12,7 @@ import (
 
 	"github.com/edgerow/edgerow/cmd/internal/source"
 	"github.com/edgerow/edgerow/cmd/internal/usage"
+	"github.com/edgerow/edgerow/devices/file"
 	"github.com/edgerow/edgerow/stream"
 )
 
@@ -35,14 +36,37 @@ func distinct(input string, stages []stream.Stage, targets ...target) error {
 				return usage.Errorf("%s and %s both name %s; give %[2]s another name", other.flag, t.flag, t.path)
 			}
 		}
+		if isAmong(t.path, input) {
+			return usage.Errorf("%s is both the input and the output; give %s another name", t.path, t.flag)
+		}
 		taken = append(taken, t)
 	}
 	return nil
 }
 
+// isAmong reports whether path is one of the pictures of a folder or glob.
+func isAmong(path, input string) bool {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return false
+	}
+	members, _ := filepath.Glob(input) // a wrong glob matches nothing
+	members = append(members, filepath.Join(input, filepath.Base(path)))
+	if !slices.ContainsFunc(members, func(member string) bool { return sameFile(path, member) }) {
+		return false
+	}
+	picture, err := file.Open(path, file.ReadOptions{})
+	if err == nil {
+		picture.Close()
+	}
+	return err == nil
+}
+
 func sameFile(a, b string) bool {
 	if a == "" || b == "" || a == os.DevNull {
 		return false
+	}
+	if isStdout(a) && isStdout(b) {
+		return true
 	}
 	infoA, errA := os.Stat(a)
 	infoB, errB := os.Stat(b)
@@ -54,10 +78,14 @@ func sameFile(a, b string) bool {
 	return errA == nil && errB == nil && absA == absB
 }
 
+func isStdout(path string) bool {
+	return slices.Contains([]string{"-", "/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"}, path)
+}
+
 // mayBlock reports whether an output is a pipe or device, whose reader sets the pace.
 func mayBlock(path string) bool {
 	info, err := os.Stat(path)
-	return path == "-" || path == "/dev/stdout" || path == "/dev/stderr" || strings.HasPrefix(path, "/dev/fd/") ||
+	return isStdout(path) || path == "/dev/stderr" || strings.HasPrefix(path, "/dev/fd/") ||
 		err == nil && !info.Mode().IsRegular() && !info.IsDir()
 }
 

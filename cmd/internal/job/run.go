@@ -41,7 +41,7 @@ func (r Run) Do(ctx context.Context, stdout io.Writer, con *console.Console) err
 		return err
 	}
 	work := func() error { return r.run(ctx, stages, hw, stdout, con) }
-	if mayBlock(r.Output) {
+	if mayBlock(r.Output) || mayBlock(r.Appliance.Stats) || mayBlock(r.Points) {
 		err = abandonAfter(ctx, errStuckOutput, work)
 	} else {
 		err = work()
@@ -78,25 +78,23 @@ func (r *Run) run(ctx context.Context, stages []stream.Stage, hw *hardware, stdo
 		return err
 	}
 	defer src.Close()
-	out, err := r.createOutputs(src, stdout)
+	frames := cmp.Or(r.Frames, frameLimit(src, r.Source.Loop, r.Output, r.Format))
+	endless := frames == 0 && src.Endless
+	out, err := r.createOutputs(src, endless, stdout)
 	if err != nil {
 		return err
 	}
 	defer out.abort()
 
 	config := r.Pipeline.Config
-	if first, ok := src.Peek(ctx, nil); ok {
+	if first, err := src.Peek(ctx, nil); err == nil { // or else the run meets the error again
 		config.Threads = r.Pipeline.threadsFor(first, stages)
 	}
-	frames := r.Frames
-	if frames == 0 {
-		frames = frameLimit(src, r.Source.Loop, r.Output, r.Format)
-	}
-	if frames == 0 && src.Endless {
+	if endless {
 		con.Printf("%s has no end: stop with Ctrl-C, or give --frames N", src.Name)
 	}
 	// With no end and no reader to hold it back, it would fill the disk in seconds.
-	if r.Appliance.triggered() || frames == 0 && src.Endless && !mayBlock(r.Output) {
+	if r.Appliance.triggered() || endless && !mayBlock(r.Output) {
 		src.Pace()
 	}
 	w := wiring{source: src, config: config, stages: stages}
@@ -175,7 +173,7 @@ func (r *Run) settle(ctx context.Context, err error, src *source.Source, out *ou
 		return errInterrupted
 	case ctx.Err() != nil:
 		return out.commit()
-	case src.Kind == source.Camera && frames > 0 && isNewFile(r.Output) && out.commit() == nil:
+	case src.Kind == source.Camera && frames > 0 && isNewFile(r.Output) && out.frames.Commit() == nil:
 		con.Printf("%s holds the %d frames before the failure", r.Output, frames)
 	}
 	return err

@@ -121,11 +121,15 @@ func (s *Serve) serve(ctx context.Context, stages []stream.Stage, hw *hardware, 
 	return server.Serve(ctx, source.Limit(hw.pins.Watch(src), s.Frames))
 }
 
-// configFor fits the pipeline to the first frame, so that one which cannot take it is refused before
-// the feed is announced. If that frame is late, the size that was asked for stands in.
+// configFor fits the pipeline to the first frame, so that a bad frame, or a pipeline that cannot take
+// it, is refused before the feed is announced. If that frame is late, the size that was asked for stands in.
 func (s *Serve) configFor(ctx context.Context, src *source.Source, stages []stream.Stage) (stream.Config, error) {
-	first, known := src.Peek(ctx, time.After(sizeWait))
+	first, err := src.Peek(ctx, time.After(sizeWait))
+	known := err == nil
 	if !known {
+		if src.Kind != source.Camera && !errors.Is(err, source.ErrLate) { // only a camera gets another chance
+			return stream.Config{}, cmp.Or(context.Cause(ctx), err)
+		}
 		first = stream.Frame{Width: cmp.Or(s.Source.Size.Width, 640), Height: cmp.Or(s.Source.Size.Height, 480)}
 	}
 	config := s.Pipeline.Config

@@ -6,7 +6,6 @@ import (
 	"context"
 	"errors"
 	"os"
-	"strings"
 
 	"github.com/edgerow/edgerow/cmd/internal/console"
 	"github.com/edgerow/edgerow/cmd/internal/option"
@@ -61,6 +60,9 @@ type Source struct {
 
 // Open opens a source, and tells the console of any warnings. If ctx ends first, the error is its cause.
 func Open(ctx context.Context, o Options, con *console.Console) (*Source, error) {
+	if err := checkName(o.Name); err != nil {
+		return nil, err
+	}
 	if o.Name != "" {
 		return open(ctx, o, con)
 	}
@@ -99,10 +101,10 @@ func open(ctx context.Context, o Options, con *console.Console) (s *Source, err 
 				PixelFormat: o.PixelFormat, Stride: o.Stride, Color: o.Color, Warn: con.Warn,
 			})
 		})
-	case foreignScheme(o.Name) != "":
-		err = usage.Errorf("%s:// sources are not supported; let ffmpeg read it: ffmpeg -i ADDRESS -f yuv4mpegpipe - | edgerow serve -i -",
-			foreignScheme(o.Name))
 	default:
+		if o.PixelFormat == "mjpeg" { // it has headers, which say so themselves
+			o.PixelFormat = ""
+		}
 		if s.Kind, s.Path = pathKind(o.Name), o.Name; s.Path == "-" {
 			s.Name = "standard input"
 		}
@@ -134,16 +136,6 @@ func (o Options) keepOpen(ctx context.Context, open live.OpenFunc) (stream.Sourc
 		return first, err
 	}
 	return live.Reopen(open, live.ReopenOptions{First: first}), nil
-}
-
-// foreignScheme returns the "rtsp" of an address such as rtsp://user:password@host, so that the rest
-// stays out of the message.
-func foreignScheme(name string) string {
-	scheme, _, found := strings.Cut(name, "://")
-	if !found || strings.ContainsAny(scheme, "/. ") {
-		return ""
-	}
-	return scheme
 }
 
 func pathKind(path string) Kind {

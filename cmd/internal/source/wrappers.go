@@ -2,6 +2,7 @@ package source
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"time"
@@ -63,9 +64,12 @@ func (c *sizeCheck) Next(ctx context.Context) (stream.Frame, error) {
 	return frame, err
 }
 
-// Peek returns the first frame without using it up, so that its size may be known ahead. It reports
-// false if the source fails, or gives none before patience runs out; a nil patience never does.
-func (s *Source) Peek(ctx context.Context, patience <-chan time.Time) (stream.Frame, bool) {
+// ErrLate says that Peek ran out of patience.
+var ErrLate = errors.New("the first frame is late")
+
+// Peek returns the first frame without using it up, so that its size may be known ahead. It fails if
+// the source does, or gives no frame before patience runs out; a nil patience never does.
+func (s *Source) Peek(ctx context.Context, patience <-chan time.Time) (stream.Frame, error) {
 	ctx, cancel := context.WithCancel(ctx)
 	p := &peeked{Source: s.Source, cancel: cancel, ready: make(chan struct{})}
 	s.Source = p
@@ -75,9 +79,9 @@ func (s *Source) Peek(ctx context.Context, patience <-chan time.Time) (stream.Fr
 	}()
 	select {
 	case <-p.ready:
-		return p.first, p.err == nil
+		return p.first, p.err
 	case <-patience:
-		return stream.Frame{}, false
+		return stream.Frame{}, ErrLate
 	}
 }
 
