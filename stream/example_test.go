@@ -46,7 +46,7 @@ func ExampleFilterImage() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(edges.(*image.Gray).Pix[:8])
+	fmt.Printf("%d\n", edges.(*image.Gray).Pix[:8])
 	// Output: [0 0 0 255 0 0 0 0]
 }
 
@@ -80,7 +80,7 @@ func ExampleNewStage() {
 	if err := p.FilterInto(result, stream.Frame{Width: 5, Height: 1, Stride: 5, Pix: []byte{0, 0, 180, 0, 0}}); err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(result)
+	fmt.Printf("%d\n", result)
 	// Output: [0 255 255 255 0]
 }
 
