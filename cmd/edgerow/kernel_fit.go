@@ -3,7 +3,6 @@ package main
 import (
 	"errors"
 	"fmt"
-	"io"
 	"strconv"
 	"strings"
 
@@ -11,6 +10,7 @@ import (
 
 	"github.com/edgerow/edgerow/cmd/internal/console"
 	"github.com/edgerow/edgerow/cmd/internal/fit"
+	"github.com/edgerow/edgerow/cmd/internal/job"
 	"github.com/edgerow/edgerow/cmd/internal/option"
 	"github.com/edgerow/edgerow/cmd/internal/usage"
 	"github.com/edgerow/edgerow/stream"
@@ -52,11 +52,7 @@ grid that fits that best.`,
 			if err != nil {
 				return err
 			}
-			if output == "-" {
-				_, err = io.WriteString(cmd.OutOrStdout(), fit.Text(diameters))
-				return err
-			}
-			return fit.Save(output, diameters)
+			return job.WriteLines(output, fit.Text(diameters), cmd.OutOrStdout())
 		},
 	}
 	flags := cmd.Flags()

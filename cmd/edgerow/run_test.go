@@ -58,6 +58,10 @@ func TestSizeWarnsThatItDoesNotScale(t *testing.T) {
 	}
 }
 
+func TestAPatternWarnsThatItHasNoPixelFormat(t *testing.T) {
+	begin(t, "bench --size 48x32 --frames 1 --pixel-format yuyv copy").ends(0, "--pixel-format does not change demo")
+}
+
 type statsLine struct {
 	Frame int
 	Time  float64

@@ -2,11 +2,9 @@ package fit
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"image"
 	"os"
-	"path/filepath"
 	"strings"
 
 	"github.com/edgerow/edgerow/devices/file"
@@ -68,27 +66,4 @@ func CheckOutput(path string, pictures []string) error {
 		}
 	}
 	return nil
-}
-
-// Save writes a grid so that a failure leaves any old file as it was.
-func Save(path string, diameters [][]int) error {
-	text, mode := []byte(Text(diameters)), os.FileMode(0o644)
-	if info, err := os.Stat(path); err == nil {
-		if mode = info.Mode(); !mode.IsRegular() {
-			return os.WriteFile(path, text, 0)
-		}
-		if path, err = filepath.EvalSymlinks(path); err != nil {
-			return err
-		}
-	}
-	draft, err := os.CreateTemp(filepath.Dir(path), ".grid-*")
-	if err != nil {
-		return fmt.Errorf("cannot write %s: %w", path, errors.Unwrap(err))
-	}
-	defer os.Remove(draft.Name())
-	_, err = draft.Write(text)
-	if err := errors.Join(err, draft.Chmod(mode), draft.Sync(), draft.Close()); err != nil {
-		return err
-	}
-	return os.Rename(draft.Name(), path)
 }

@@ -1,6 +1,7 @@
 package job
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -9,7 +10,7 @@ import (
 	"path/filepath"
 )
 
-// lineFile takes lines of JSON, unbuffered so that they can be followed as they come. Its commit and
+// lineFile takes lines of text, unbuffered so that they can be followed as they come. Its commit and
 // abort accept nil.
 type lineFile struct {
 	name string
@@ -19,6 +20,20 @@ type lineFile struct {
 	replaces string
 	// unused is set while this is a new file with nothing in it.
 	unused bool
+}
+
+// WriteLines writes text to a file, or to stdout where path is "-" or empty. A failure leaves an old
+// file as it was.
+func WriteLines(path, text string, stdout io.Writer) error {
+	l, err := createLines(cmp.Or(path, "-"), stdout)
+	if err != nil {
+		return err
+	}
+	defer l.abort()
+	if _, err := io.WriteString(l, text); err != nil {
+		return err
+	}
+	return l.commit()
 }
 
 // createLines opens a file to be written afresh. One that exists is kept until commit.

@@ -116,6 +116,9 @@ func open(ctx context.Context, o Options, con *console.Console) (s *Source, err 
 	if err != nil {
 		return nil, cmp.Or(context.Cause(ctx), err)
 	}
+	if o.PixelFormat != "" && (s.Kind == Demo || s.Kind == Chart) {
+		con.Warn("--pixel-format does not change " + s.Name + ", which is gray, or with --color may be rgb24")
+	}
 	if o.Size.Width != 0 && s.Path != "" {
 		s.Source = &sizeCheck{Source: s.Source, asked: o.Size, warn: con.Warn}
 	}
