@@ -89,7 +89,11 @@ func (r *reopener) Next(ctx context.Context) (stream.Frame, error) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	if r.reportAt.IsZero() {
-		r.reportAt = time.Now().Add(reportEvery)
+		wait := reportEvery
+		if r.options.First != nil { // a webcam that has just opened often needs a second
+			wait = r.options.Stall / 2
+		}
+		r.reportAt = time.Now().Add(wait)
 	}
 	for {
 		if err := ctx.Err(); err != nil {

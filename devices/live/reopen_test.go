@@ -46,6 +46,18 @@ func play(t *testing.T, src stream.Source, frames int) (sequences []uint64, repo
 	return sequences, reports
 }
 
+func TestAnOpenCameraThatIsSlowToStartIsNotLost(t *testing.T) {
+	for delay, lost := range map[time.Duration]bool{1900 * time.Millisecond: false, 2100 * time.Millisecond: true} {
+		synctest.Test(t, func(t *testing.T) {
+			src := Reopen(inTurn(), ReopenOptions{First: failing(1, delay, nil)})
+			defer src.Close()
+			if _, reports := play(t, src, 1); (len(reports) > 0) != lost {
+				t.Errorf("a first frame after %v gave the reports %q", delay, reports)
+			}
+		})
+	}
+}
+
 func TestReopensAfterEveryKindOfEnd(t *testing.T) {
 	for cause, report := range map[error]string{
 		errUnplugged:             "no signal: unplugged",
