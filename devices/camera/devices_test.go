@@ -5,10 +5,13 @@ package camera
 import (
 	"context"
 	"errors"
+	"image"
 	"testing"
 	"time"
 
 	"github.com/pion/mediadevices/pkg/driver"
+	"github.com/pion/mediadevices/pkg/io/video"
+	"github.com/pion/mediadevices/pkg/prop"
 
 	"github.com/edgerow/edgerow/devices/live"
 	"github.com/edgerow/edgerow/stream"
@@ -58,6 +61,20 @@ func nextPicture(t *testing.T, src stream.Source) stream.Frame {
 			t.Fatal(err)
 		}
 	}
+}
+
+// firstImage starts an open driver, as mediadevices does.
+func firstImage(t *testing.T, d driver.Driver, want prop.Media) (video.Reader, *image.YCbCr) {
+	t.Helper()
+	reader, err := d.(driver.VideoRecorder).VideoRecord(want)
+	if err != nil {
+		t.Fatal(err)
+	}
+	img, _, err := reader.Read()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return reader, img.(*image.YCbCr)
 }
 
 func registered(label string) []driver.Driver {

@@ -19,7 +19,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/pion/mediadevices/pkg/driver"
 	"github.com/pion/mediadevices/pkg/prop"
 	"go.uber.org/goleak"
 
@@ -318,20 +317,12 @@ func testModuleDriver(t *testing.T) {
 			chosen = p
 		}
 	}
-	reader, err := d.(driver.VideoRecorder).VideoRecord(chosen)
-	if err != nil {
-		t.Fatal(err)
-	}
-	img, _, err := reader.Read()
-	if err != nil {
-		t.Fatal(err)
-	}
-	got := img.(*image.YCbCr)
+	reader, got := firstImage(t, d, chosen)
 	if want := (color.YCbCr{Y: got.Y[0] + 30 + 3*20, Cb: 115, Cr: 140}); got.Rect.Max != image.Pt(320, 240) || got.YCbCrAt(30, 20) != want {
 		t.Errorf("got %v with %v, want %v", got.Rect, got.YCbCrAt(30, 20), want)
 	}
 	d.Close()
-	_, _, err = reader.Read()
+	_, _, err := reader.Read()
 	wantError(t, err, io.EOF, "")
 	awaitGone(t, 0)
 }

@@ -7,7 +7,6 @@ package camera
 import (
 	"context"
 	"fmt"
-	"image"
 	"io/fs"
 	"os"
 	"os/exec"
@@ -16,7 +15,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/pion/mediadevices/pkg/driver"
 	"github.com/pion/mediadevices/pkg/frame"
 	"github.com/pion/mediadevices/pkg/prop"
 
@@ -302,15 +300,7 @@ func TestVividList(t *testing.T) {
 		t.Fatal(err)
 	}
 	defer d.Close()
-	reader, err := d.(driver.VideoRecorder).VideoRecord(prop.Media{Video: prop.Video{Width: 320, Height: 180, FrameFormat: frame.FormatUYVY}})
-	if err != nil {
-		t.Fatal(err)
-	}
-	img, _, err := reader.Read()
-	if err != nil {
-		t.Fatal(err)
-	}
-	got := img.(*image.YCbCr)
+	_, got := firstImage(t, d, prop.Media{Video: prop.Video{Width: 320, Height: 180, FrameFormat: frame.FormatUYVY}})
 	checkBars(t, stream.Frame{Width: 320, Height: 180, Pix: got.Y, Stride: got.YStride})
 	if red := got.YCbCrAt(220, 179); !near(red.Cb, 90, 1) || !near(red.Cr, 240, 1) {
 		t.Errorf("the red bar is %v", red)

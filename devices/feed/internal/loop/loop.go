@@ -120,11 +120,18 @@ type cancellable struct {
 }
 
 func (c cancellable) WriteRow(row stream.Row) error {
-	select {
-	case <-c.done:
+	if isClosed(c.done) {
 		return context.Canceled
+	}
+	return c.Sink.WriteRow(row)
+}
+
+func isClosed(done <-chan struct{}) bool {
+	select {
+	case <-done:
+		return true
 	default:
-		return c.Sink.WriteRow(row)
+		return false
 	}
 }
 

@@ -108,10 +108,8 @@ func (r *renderer) filter(frame stream.Frame, pipeline *stream.Pipeline) error {
 
 // WriteRow takes a row of the exact result.
 func (r *renderer) WriteRow(row stream.Row) error {
-	select {
-	case <-r.done: // a costly frame must not hold up the exit
+	if isClosed(r.done) { // a costly frame must not hold up the exit
 		return context.Canceled
-	default:
 	}
 	if array := r.picture.Exact; array != nil {
 		array.Bytes = npy.AppendRow(array.Bytes, r.format, row)
