@@ -63,7 +63,7 @@
 #define ADDED16(p, q, i) FOLDED16(ADD_8H, p, q, i)
 #define SUBTRACTED16(p, q, i) FOLDED16(SUB_8H, p, q, i)
 
-// EACH_PAIR runs tap over the pairs at R(TAP). A weight of 0 pads the last pair, and is left out.
+// EACH_PAIR runs tap over the pairs at R(TAP). A second weight of 0 is padding, and is left out.
 #define EACH_PAIR(tap, next, done) \
 	CBZ R(TAPS_LEFT), done; \
 next: \
@@ -78,7 +78,8 @@ next: \
 	CBZ R(WEIGHT2), done; \
 	tap(P2, Q2, 1); \
 	CBNZ R(TAPS_LEFT), next; \
-done:
+done: \
+	CBNZ R(TAPS_LEFT), next
 
 // NARROW_SETUP takes the bias in R(TMP), and makes the counts for a shift to the left. A total that
 // is shifted to leave its result in its high half, and saturated, needs no clamping to an int16.

@@ -46,6 +46,7 @@ func TestMistakesNameTheStageAndTheFix(t *testing.T) {
 		{"crop=60:0:5:5", 0, []string{"64x48"}},
 		{"gain=1e6,gain=1e6", 1, []string{"overflow", "gain=1/256"}},
 		{"gain=1e6,binomial=13", 1, []string{"overflow"}},
+		{strings.Repeat("defocus=[0;65],", 30) + "copy", 4, []string{"400000 taps"}},
 		{strings.Repeat("copy,", 32) + "copy", 32, []string{"at most 32"}},
 	} {
 		_, err := stream.Build(c.text, stream.Config{Width: 64, Height: 48})

@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"sync"
 	"time"
 
 	"github.com/edgerow/edgerow/devices/internal/y4m"
@@ -28,6 +29,7 @@ type RecordOptions struct {
 // gives the same rows back bit for bit. It writes in place, so whatever stops it, every whole frame
 // can be read.
 type Recorder struct {
+	writing sync.Mutex
 	out     output
 	encoder *y4m.Writer
 	syncer  *syncer // nil for a pipe or a device
@@ -82,6 +84,8 @@ const syncEvery = 2 * time.Second
 
 // BeginFrame implements [stream.Sink]. It removes any frame that broke off.
 func (r *Recorder) BeginFrame(source stream.Frame, f stream.Format) error {
+	r.writing.Lock()
+	defer r.writing.Unlock()
 	if r.stale {
 		if err := r.out.file.Truncate(0); err != nil {
 			return systemError(r.out.name, err)
@@ -95,10 +99,16 @@ func (r *Recorder) BeginFrame(source stream.Frame, f stream.Format) error {
 }
 
 // WriteRow implements [stream.Sink].
-func (r *Recorder) WriteRow(row stream.Row) error { return r.settle(r.encoder.WriteRow(row)) }
+func (r *Recorder) WriteRow(row stream.Row) error {
+	r.writing.Lock()
+	defer r.writing.Unlock()
+	return r.settle(r.encoder.WriteRow(row))
+}
 
 // EndFrame implements [stream.Sink]. The frame then survives the death of the process.
 func (r *Recorder) EndFrame() error {
+	r.writing.Lock()
+	defer r.writing.Unlock()
 	if err := r.encoder.EndFrame(); err != nil {
 		return r.settle(err)
 	}
@@ -120,8 +130,13 @@ func (r *Recorder) settle(err error) error {
 }
 
 // Close removes any frame that broke off, and waits until the rest is on the disk. A new file with
-// no whole frame is removed.
+// no whole frame is removed. Called while another goroutine is stuck in a write, it returns an error
+// at once and leaves the file as a kill would.
 func (r *Recorder) Close() error {
+	if !r.writing.TryLock() {
+		return errors.New("the recording is stuck in a write, so its last frame may be torn; the frames before it are whole")
+	}
+	defer r.writing.Unlock()
 	if errors.Is(r.out.err, errEnded) {
 		return nil
 	}

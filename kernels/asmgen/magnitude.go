@@ -59,7 +59,7 @@ func length(v isa) {
 	eachStep(lengthOf("dst"), v.bytes/8, func(x reg.Register) {
 		exact, rough := v.zero(), v.zero()
 		eachItem("channels", 24, func(channel Mem) {
-			samples := rowAt(channel, 4).at(x, 0)
+			samples := v.loadHalf(rowAt(channel, 4).at(x, 0))
 			whole, float := v.op1(VPMOVSXDQ, samples), v.op1(VCVTDQ2PD, samples)
 			VPADDQ(v.op(VPMULDQ, whole, whole), exact, exact)
 			VADDPD(v.op(VMULPD, float, float), rough, rough)

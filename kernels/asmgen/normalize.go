@@ -40,8 +40,8 @@ func deviation(v isa) {
 	gain := v.op(VPADDQ, v.shift(VPSLLQ, v.splat(Load(Param("up"), GP64()), 8), 52), v.table(0, int(math.Float64bits(1)>>32)))
 	count, zero := v.floatParam("count"), v.zero()
 	eachStep(lengthOf("dst"), v.bytes/8, func(x reg.Register) {
-		sum := v.op1(VCVTDQ2PD, sums.at(x, 0))
-		spread := v.op(VSUBPD, v.op(VMULPD, v.op1(VCVTDQ2PD, squares.at(x, 0)), count), v.op(VMULPD, sum, sum))
+		sum := v.op1(VCVTDQ2PD, v.loadHalf(sums.at(x, 0)))
+		spread := v.op(VSUBPD, v.op(VMULPD, v.op1(VCVTDQ2PD, v.loadHalf(squares.at(x, 0))), count), v.op(VMULPD, sum, sum))
 		VMOVDQU(v.truncate(v.op1(VSQRTPD, v.op(VMULPD, v.op(VMAXPD, spread, zero), gain))), dst.at(x, 0))
 	})
 }

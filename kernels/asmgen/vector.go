@@ -85,6 +85,13 @@ func (v isa) load(from Op) vec {
 	return out
 }
 
+// loadHalf is for VCVTDQ2PD, whose memory form QEMU 7 reads a whole vector for.
+func (v isa) loadHalf(from Mem) vec {
+	out := v.half()
+	VMOVDQU(from, out)
+	return out
+}
+
 // widen loads half a vector of bytes as 16-bit lanes.
 func (v isa) widen(from Mem) vec { return v.op1(VPMOVZXBW, from) }
 

@@ -86,16 +86,19 @@ func (s *survey) adjust(diameters []int) (misfit int64) {
 		improved = false
 		for point := range diameters {
 			for _, step := range []int{-8, -4, -2, -1, 1, 2, 4, 8} {
-				improved = s.try(diameters, point, step, point, 0) || improved
+				improved = s.try(diameters, move{point, step}) || improved
 			}
 		}
 		// Neighbours can be wrong in ways that offset each other, so that neither gains by moving alone.
 		for point := 0; point < len(diameters) && !improved; point++ {
 			for _, other := range s.corners(point) {
 				for _, steps := range [][2]int{{1, -1}, {-1, 1}, {1, 1}, {-1, -1}, {2, -1}, {-2, 1}, {1, -2}, {-1, 2}} {
-					improved = s.try(diameters, point, steps[0], other, steps[1]) || improved
+					improved = s.try(diameters, move{point, steps[0]}, move{other, steps[1]}) || improved
 				}
 			}
+		}
+		for cell := 0; cell < len(diameters) && !improved; cell++ {
+			improved = s.tryCorners(diameters, cell)
 		}
 	}
 	for cell := range s.cells {
@@ -104,8 +107,24 @@ func (s *survey) adjust(diameters []int) (misfit int64) {
 	return misfit
 }
 
-// try moves point a, and b which is no further left or up, and keeps the move if it is a gain.
-func (s *survey) try(diameters []int, a, stepA, b, stepB int) bool {
+// tryCorners moves all the corners of a cell by up to 1 at once, as when its blur is twisted.
+func (s *survey) tryCorners(diameters []int, cell int) (improved bool) {
+	for combination := range 3 * 3 * 3 * 3 {
+		var moves [4]move
+		for i, point := range s.corners(cell) {
+			moves[i], combination = move{point, combination%3 - 1}, combination/3
+		}
+		improved = s.try(diameters, moves[:]...) || improved
+	}
+	return improved
+}
+
+type move struct{ point, step int }
+
+// try moves points, the first of them furthest up and left and the last furthest down and right, and
+// keeps the moves if they are a gain.
+func (s *survey) try(diameters []int, moves ...move) bool {
+	a, b := moves[0].point, moves[len(moves)-1].point
 	nearby := func() (misfit int64) {
 		for row := max(a/s.Columns-1, 0); row <= b/s.Columns; row++ {
 			for column := max(a%s.Columns-1, 0); column <= b%s.Columns; column++ {
@@ -114,12 +133,17 @@ func (s *survey) try(diameters []int, a, stepA, b, stepB int) bool {
 		}
 		return misfit
 	}
-	before, oldA, oldB := nearby(), diameters[a], diameters[b]
-	diameters[a] += stepA
-	diameters[b] += stepB
-	if min(diameters[a], diameters[b]) >= 1 && max(diameters[a], diameters[b]) <= s.Largest && nearby() < before {
+	apply := func(sign int) {
+		for _, m := range moves {
+			diameters[m.point] += sign * m.step
+		}
+	}
+	before := nearby()
+	apply(1)
+	outside := func(m move) bool { return diameters[m.point] < 1 || diameters[m.point] > s.Largest }
+	if !slices.ContainsFunc(moves, outside) && nearby() < before {
 		return true
 	}
-	diameters[a], diameters[b] = oldA, oldB
+	apply(-1)
 	return false
 }

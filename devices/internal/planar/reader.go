@@ -3,7 +3,6 @@ package planar
 import (
 	"encoding/binary"
 	"fmt"
-	"slices"
 
 	"github.com/edgerow/edgerow/devices/internal/input"
 	"github.com/edgerow/edgerow/devices/internal/yuv"
@@ -94,7 +93,10 @@ func (r *Reader) Start() (frame stream.Frame, err error) {
 		r.in.Fork(&r.chroma[1], l.lumaBytes()+l.chromaBytes())
 	case r.color:
 		const trusted = 16 << 20 // beyond this, memory follows the data and not the header's claim
-		r.held = slices.Grow(r.held[:0], int(min(l.FrameBytes(), trusted)))
+		if room := int(min(l.FrameBytes(), trusted)); cap(r.held) < room {
+			r.held = make([]byte, 0, room)
+		}
+		r.held = r.held[:0]
 		if r.held, err = r.in.Append(r.held, int(l.FrameBytes())); err == nil {
 			r.held, err = r.in.Append(r.held, int(r.resolve(r.in)))
 			r.end = r.in.Offset()

@@ -38,8 +38,9 @@ type Emit func(y int, planes [][]byte) error
 
 // newLine adds the bytes that each step takes to usage.
 func newLine(steps []Step, m *Memory, usage []int64) (*line, error) {
+	// The nodes are written for every row, so spare ones keep other threads' memory away.
 	l := &Make[line](m, 1)[0]
-	l.nodes, l.out = Make[node](m, len(steps)), steps[len(steps)-1].Out
+	l.nodes, l.out = Make[node](m, len(steps)+2)[1:][:len(steps)], steps[len(steps)-1].Out
 	for i := range steps {
 		n, before := &l.nodes[i], m.used
 		n.step = steps[i]

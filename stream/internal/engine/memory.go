@@ -15,6 +15,10 @@ const (
 	// apart is the margin around what a thread writes to. Small allocations of two threads would
 	// otherwise share a pair of cache lines, and stall both on every row.
 	apart = 2 * cacheLine
+	// A long row needs no margin: a stall at its ends is a small share of the work on it.
+	longRow = 1 << 10
+	// Go's allocator gives anything above its largest size class whole pages.
+	largestSizeClass, heapPage = 32 << 10, 8 << 10
 )
 
 // Memory makes and counts a pipeline's allocations, so that its plan tells the truth.
@@ -54,9 +58,19 @@ func Make[T any](m *Memory, n int) []T {
 	var value T
 	size := unsafe.Sizeof(value)
 	margin := int((apart-1)/size + 1)
-	// Grow reports in its capacity what the allocator really set aside.
-	values := slices.Grow([]T(nil), n+2*margin)
-	m.used += int64(cap(values)) * int64(size)
+	if int64(n)*int64(size) >= longRow {
+		margin = 0
+	}
+	var values []T
+	if bytes := int64(n+2*margin) * int64(size); bytes > largestSizeClass {
+		// Unlike Grow, make leaves fresh pages untouched, so rows that never arrive cost nothing.
+		values = make([]T, n+2*margin)
+		m.used += (bytes + heapPage - 1) &^ (heapPage - 1)
+	} else {
+		// Grow reports in its capacity what the allocator really set aside.
+		values = slices.Grow(values, n+2*margin)
+		m.used += int64(cap(values)) * int64(size)
+	}
 	return values[margin : margin+n : margin+n]
 }
 

@@ -29,6 +29,8 @@ type Builder struct {
 	// from names the stage that made In, for messages.
 	from string
 	err  error
+	// taps counts those of the kernels and templates designed so far.
+	taps int
 }
 
 // NewBuilder starts a pipeline on rows of the given format.
@@ -64,6 +66,18 @@ func (b *Builder) Add(step engine.Step) {
 		b.err = fmt.Errorf("its result would be more than %d rows high; crop the picture first", MaxHeight)
 	}
 	b.steps, b.In = append(b.steps, step), step.Out
+}
+
+// maxTaps bounds the memory and time that planning takes, which comes before a pipeline's own limit
+// is checked. It admits the largest of any one stage.
+const maxTaps = 400_000
+
+// spend is called before designing so many taps.
+func (b *Builder) spend(taps int) error {
+	if b.taps += taps; b.taps > maxTaps {
+		return fmt.Errorf("the pipeline's kernels would have more than %d taps together; use fewer or smaller ones", maxTaps)
+	}
+	return nil
 }
 
 var errOverflow = errors.New("its values could overflow 32 bits; scale them down with a gain stage before it, such as gain=1/256")

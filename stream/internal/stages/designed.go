@@ -65,6 +65,13 @@ var errUnderflow = errors.New("its values would be too small to hold; raise them
 // fix quantises a filter for the rows that the next step gets.
 func (b *Builder) fix(f design.Filter, goal design.Goal) (*design.Fixed, error) {
 	width, height := f.Size()
+	taps := len(f.Down) * height
+	for _, kernel := range f.Channels {
+		taps += len(kernel) * width
+	}
+	if err := b.spend(taps); err != nil {
+		return nil, err
+	}
 	goal.MaxFrac, goal.ZeroBorder = maxFrac, b.Border == ringbuf.Zero
 	// Under a kernel larger than the picture, the border repeats a few pixels that nearly cancel.
 	goal.Precise = goal.Out == nil && (width > b.In.Width || height > b.In.Height)

@@ -122,6 +122,11 @@ func planMatch(b *Builder, a Args) error {
 	if err != nil {
 		return err
 	}
+	for _, p := range poses {
+		if err := b.spend(len(p.covered)); err != nil {
+			return err
+		}
+	}
 	if size := 8 * int64(len(poses)) * int64(b.In.RowBytes()); size > maxMatchBytes {
 		return fmt.Errorf("its %d copies need %d MiB at this width, and the limit is %d; use fewer angles or scales, or put down before match", len(poses), size>>20, maxMatchBytes>>20)
 	}
