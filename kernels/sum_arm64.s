@@ -77,7 +77,6 @@ next: \
 	tap(P, Q, 0); \
 	CBZ R(WEIGHT2), done; \
 	tap(P2, Q2, 1); \
-	CBNZ R(TAPS_LEFT), next; \
 done: \
 	CBNZ R(TAPS_LEFT), next
 
