@@ -174,3 +174,8 @@ func TestChromiumDecodes(t *testing.T) {
 		return interleaved(result.Width, result.Height, len(like.planes), 4, result.RGBA)
 	})
 }
+
+// interleaved reads pixels that are stride bytes apart.
+func interleaved(width, height, planes, stride int, pix []byte) *picture {
+	return paint(width, height, planes, func(x, y, c int) int { return int(pix[(y*width+x)*stride+c]) })
+}

@@ -32,11 +32,6 @@ func paint(width, height, planes int, at func(x, y, plane int) int) *picture {
 	return p
 }
 
-// interleaved reads pixels that are stride bytes apart.
-func interleaved(width, height, planes, stride int, pix []byte) *picture {
-	return paint(width, height, planes, func(x, y, c int) int { return int(pix[(y*width+x)*stride+c]) })
-}
-
 // hills is smooth, has no symmetry, and runs from 0 to 255. It is all integers, so that it is the
 // same on every machine.
 func hills(x, y, plane int) int {
