@@ -4,20 +4,19 @@
 package stream_test
 
 import (
-	"runtime"
 	"testing"
 
 	"github.com/edgerow/edgerow/stream"
+	st "github.com/edgerow/edgerow/stream/internal/streamtest"
 )
 
 func TestMemoryBudgets(t *testing.T) {
 	for text, budget := range map[string]int64{"binomial=5,sobel,magnitude": 64 << 10, "binomial=5,canny": 512 << 10} {
-		var before, after runtime.MemStats
-		runtime.ReadMemStats(&before)
-		plan := mustBuild(t, text, stream.Config{Width: 1920, Height: 1080, View: stream.Plain}).Plan()
-		runtime.ReadMemStats(&after)
-		if allocated := int64(after.TotalAlloc - before.TotalAlloc); allocated > budget || plan.MemoryBytes > budget {
-			t.Errorf("%s allocates %d bytes and plans %d; the budget is %d", text, allocated, plan.MemoryBytes, budget)
+		heap := st.Measure(func() *stream.Pipeline {
+			return mustBuild(t, text, stream.Config{Width: 1920, Height: 1080, View: stream.Plain})
+		})
+		if heap.Allocated > budget || heap.Planned > budget {
+			t.Errorf("%s allocates %d bytes and plans %d; the budget is %d", text, heap.Allocated, heap.Planned, budget)
 		}
 		for _, threads := range []int{1, 4} {
 			short := mustBuild(t, text, stream.Config{Width: 1920, Height: 1080, Threads: threads}).Plan()

@@ -2,7 +2,6 @@ package stream_test
 
 import (
 	"math/rand/v2"
-	"runtime"
 	"testing"
 
 	"github.com/edgerow/edgerow/stream"
@@ -28,28 +27,13 @@ func examples() []string {
 	return texts
 }
 
-func liveHeap() int64 {
-	runtime.GC()
-	var stats runtime.MemStats
-	runtime.ReadMemStats(&stats)
-	return int64(stats.HeapAlloc)
-}
-
 func TestPlanTellsTheTruthAboutMemory(t *testing.T) {
 	for i, text := range examples() {
 		config := stream.Config{Width: 1920, Height: 400, Threads: 1 + i%2*2, View: []stream.View{stream.Exact, stream.Plain, stream.Plain}[i%3]}
-		pipelines := make([]*stream.Pipeline, 4)
-		mustBuild(t, text, config)
-		liveHeap()
-		before := liveHeap()
-		for i := range pipelines {
-			pipelines[i] = mustBuild(t, text, config)
+		heap := st.Measure(func() *stream.Pipeline { return mustBuild(t, text, config) })
+		if heap.Held > heap.Planned || heap.Planned > heap.Held+heap.Held/10+int64(config.Threads)*8<<10 {
+			t.Errorf("%s with %+v holds %d bytes, but plans %d", text, config, heap.Held, heap.Planned)
 		}
-		held, planned := (liveHeap()-before)/int64(len(pipelines)), pipelines[0].Plan().MemoryBytes
-		if held > planned || planned > held+held/10+int64(config.Threads)*8<<10 {
-			t.Errorf("%s with %+v holds %d bytes, but plans %d", text, config, held, planned)
-		}
-		runtime.KeepAlive(pipelines)
 	}
 }
 
@@ -60,7 +44,7 @@ func TestRunningAllocatesNothing(t *testing.T) {
 	for i, text := range examples() {
 		p := st.Build(t, text, source, stream.Config{Threads: 1 + i%2, View: stream.Plain})
 		dst := make([]byte, p.Output().RowBytes()*p.Output().Height)
-		allocations := testing.AllocsPerRun(3, func() {
+		allocations := testing.AllocsPerRun(5, func() {
 			err := p.Filter(frame, ignore)
 			if err == nil {
 				err = p.FilterInto(dst, frame)

@@ -5,7 +5,6 @@ import (
 	"hash/crc32"
 	"math"
 	"math/rand/v2"
-	"runtime"
 	"slices"
 	"testing"
 
@@ -124,21 +123,10 @@ func TestLinearStagesGiveOneAnswerOnEveryCPU(t *testing.T) {
 }
 
 func TestLargeKernelsAreInThePlansMemory(t *testing.T) {
-	heap := func() int64 {
-		var stats runtime.MemStats
-		runtime.GC()
-		runtime.GC()
-		runtime.ReadMemStats(&stats)
-		return int64(stats.HeapAlloc)
-	}
 	for _, text := range []string{"pillbox=65", "motion=255:40", "defocus=[1 30;20 5]", "steer=32:10", "gaborbank=4:3:4", "energy=16:32", "box=255"} {
-		before := heap()
-		pipeline, err := stream.Build(text, stream.Config{Width: 64, Height: 2})
-		if err != nil {
-			t.Fatal(err)
-		}
-		if held, planned := heap()-before, pipeline.Plan().MemoryBytes; held > planned {
-			t.Errorf("%s holds %d bytes, but plans %d", text, held, planned)
+		heap := st.Measure(func() *stream.Pipeline { return st.Build(t, text, st.Picture{Width: 64, Height: 2}, stream.Config{}) })
+		if heap.Held > heap.Planned {
+			t.Errorf("%s holds %d bytes, but plans %d", text, heap.Held, heap.Planned)
 		}
 	}
 }

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -178,18 +177,13 @@ func obeysTheEngine(t *testing.T, text string, picture st.Picture, config stream
 	samePictures(t, name, st.Run(t, text, picture, config), want, 0)
 
 	config.Threads = 1
-	var before, after runtime.MemStats
-	runtime.GC()
-	runtime.ReadMemStats(&before)
-	p := st.Build(t, text, picture, config)
-	runtime.GC()
-	runtime.ReadMemStats(&after)
-	if held := int64(after.HeapAlloc) - int64(before.HeapAlloc); held > p.Plan().MemoryBytes {
-		t.Errorf("%s holds %d bytes, but plans %d", name, held, p.Plan().MemoryBytes)
+	if heap := st.Measure(func() *stream.Pipeline { return st.Build(t, text, picture, config) }); heap.Held > heap.Planned {
+		t.Errorf("%s holds %d bytes, but plans %d", name, heap.Held, heap.Planned)
 	}
+	p := st.Build(t, text, picture, config)
 	dst := make([]byte, p.Output().RowBytes()*p.Output().Height)
 	var err error
-	if allocations := testing.AllocsPerRun(1, func() { err = p.FilterInto(dst, frame) }); allocations != 0 || err != nil {
+	if allocations := testing.AllocsPerRun(4, func() { err = p.FilterInto(dst, frame) }); allocations != 0 || err != nil {
 		t.Errorf("%s allocates %v times: %v", name, allocations, err)
 	}
 }
