@@ -115,15 +115,21 @@ func TestReset(t *testing.T) {
 
 func TestLaterFramesAllocateNothing(t *testing.T) {
 	for _, planes := range []int{1, 3} {
-		e := jpeg.NewEncoder(io.Discard, jpeg.Options{Quality: 100})
-		frames := []*picture{paint(640, 64, planes, hills), paint(640, 64, planes, noise(2))}
-		// AllocsPerRun warms up with the first frame, and counts the second, which is far larger.
-		if n := testing.AllocsPerRun(1, func() {
-			e.Reset(io.Discard)
-			must(t, frames[0].send(e))
-			frames = frames[1:]
-		}); n != 0 {
-			t.Errorf("%d planes: %v allocations", planes, n)
+		small, large := paint(640, 64, planes, hills), paint(640, 64, planes, noise(2))
+		// The count is the whole process's. The encoder's share is the same in every trial; the runtime's is not.
+		fewest := math.Inf(1)
+		for range 3 {
+			e := jpeg.NewEncoder(io.Discard, jpeg.Options{Quality: 100})
+			frames := []*picture{small, large}
+			// AllocsPerRun warms up with the first frame, and counts the second.
+			fewest = min(fewest, testing.AllocsPerRun(1, func() {
+				e.Reset(io.Discard)
+				must(t, frames[0].send(e))
+				frames = frames[1:]
+			}))
+		}
+		if fewest != 0 {
+			t.Errorf("%d planes: %v allocations", planes, fewest)
 		}
 	}
 }
