@@ -27,7 +27,7 @@ func init() {
 		Example: "gaussian=1.5,match=[0 1 1 1 0;1 3 4 3 1;1 4 6 4 1;1 3 4 3 1;0 1 1 1 0],gain=127",
 		Summary: "likeness to a template, from −1 to 1",
 		Details: "Normalised cross-correlation, OpenCV's `TM_CCOEFF_NORMED`: 1 where the picture is the template at any brightness and contrast, −1 on its negative, and 0 on a flat window. " +
-			"The result lies at the template's pixel (⌊w/2⌋, ⌊h/2⌋). A picture's luma is used, as stored: EXIF orientation is not applied. " +
+			"The result lies at the template's pixel (⌊w/2⌋, ⌊h/2⌋). A picture's luma is used, turned upright by its EXIF orientation. " +
 			"With `angles` and `scales` the result is the best over turned and scaled copies, each judged on just the pixels that it covers. " +
 			"The cost grows with the pixels of all copies together, of which there may be 262144, and 16900 in one. Follow it with `peaks=0.8` to pick the finds.",
 		Params: []Param{

@@ -30,13 +30,16 @@ func loadTemplate(file string) (rows [][]float64, err error) {
 		return nil, err
 	}
 	starts := func(magic string) bool { return bytes.HasPrefix(data, []byte(magic)) }
+	var exif []byte
 	switch {
 	case starts("P2") || starts("P5"):
 		rows, err = decodePGM(data)
 	case starts("\x89PNG"):
 		rows, err = decodePicture(data, png.DecodeConfig, png.Decode)
+		exif = pngEXIF(data)
 	case starts("\xff\xd8"):
 		rows, err = decodePicture(data, jpeg.DecodeConfig, jpeg.Decode)
+		exif = jpegEXIF(data)
 	default:
 		if rows, err = loadMatrix(file, maxTemplateSide); err != nil {
 			return nil, fmt.Errorf("a template is a PGM, PNG or JPEG picture, or a matrix; as a matrix, %w", err)
@@ -45,7 +48,7 @@ func loadTemplate(file string) (rows [][]float64, err error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", file, err)
 	}
-	return rows, nil
+	return upright(rows, exifOrientation(exif)), nil
 }
 
 func checkTemplateSize(width, height int) error {

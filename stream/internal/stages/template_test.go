@@ -10,6 +10,7 @@ import (
 	"image/png"
 	"math/rand/v2"
 	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -26,7 +27,7 @@ func matchFile(t *testing.T, content string) string {
 	return "match=template"
 }
 
-func encodedPicture(t *testing.T, img image.Image, asJPEG bool) string {
+func encodedPicture(t testing.TB, img image.Image, asJPEG bool) string {
 	t.Helper()
 	var file bytes.Buffer
 	encode := func() error { return png.Encode(&file, img) }
@@ -92,4 +93,22 @@ func TestBadTemplatesNameTheCause(t *testing.T) {
 	}
 	refusedWith(t, "match=missing.png", "check the name")
 	refusedWith(t, "match=.", "name an ordinary file")
+}
+
+func FuzzTemplate(f *testing.F) {
+	const exif = "II*\x00\x08\x00\x00\x00\x01\x00\x12\x01\x03\x00\x01\x00\x00\x00\x06\x00\x00\x00"
+	img := &image.Gray{Pix: []byte{0, 90, 200, 30, 255, 7}, Stride: 3, Rect: image.Rect(0, 0, 3, 2)}
+	f.Add("P5 3 2 255\n\n #\x00\xff\r")
+	f.Add("P2 3 2 510 20 64 70\n# second row\n0 510 26")
+	f.Add("\xff\xd8\xff\xe1\x00\x1eExif\x00\x00" + exif + encodedPicture(f, img, true)[2:])
+	f.Add(encodedPicture(f, img, false) + "\x00\x00\x00\x16eXIf" + exif + "sum.")
+	path := filepath.Join(f.TempDir(), "template")
+	f.Fuzz(func(t *testing.T, content string) {
+		if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		if _, err := stream.Build("match='"+path+"'", stream.Config{Width: 9, Height: 9}); err != nil && !strings.Contains(err.Error(), "template") {
+			t.Errorf("the error does not name the file: %v", err)
+		}
+	})
 }
