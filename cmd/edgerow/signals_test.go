@@ -108,3 +108,11 @@ func TestEveryWholeFrameSurvivesKill9(t *testing.T) {
 		}
 	}
 }
+
+func TestServeWarnsOnceOfAPipeThatEndsWithinAFrame(t *testing.T) {
+	torn := strings.NewReader((clipHeader + noiseFrames(3))[:4000])
+	serve := spawn(t, "exec edgerow "+serveHere+"-i -", func(c *exec.Cmd) { c.Stdin = torn })
+	if log := serve.ends(0, "frame 2").stderr.String(); strings.Count(log, "torn") != 1 {
+		t.Errorf("it said:\n%s", log)
+	}
+}

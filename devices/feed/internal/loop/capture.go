@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/edgerow/edgerow/devices/feed/internal/hub"
+	"github.com/edgerow/edgerow/devices/internal/input"
 	"github.com/edgerow/edgerow/devices/live"
 	"github.com/edgerow/edgerow/stream"
 )
@@ -106,7 +107,7 @@ func (c *capturer) fetch(ctx context.Context) (capture, error) {
 		if errors.Is(err, live.ErrNoSignal) {
 			return capture{}, err
 		}
-		if !c.breaking && ctx.Err() == nil {
+		if !c.breaking && ctx.Err() == nil && !errors.Is(err, input.ErrTorn) { // a torn frame's source has warned
 			c.cfg.Warn(fmt.Errorf("frame %d broke off and is skipped: %w", frame.Sequence, err))
 		}
 		c.breaking = true
