@@ -2,6 +2,7 @@ package file
 
 import (
 	"errors"
+	"io"
 	"io/fs"
 	"path/filepath"
 	"testing"
@@ -65,4 +66,17 @@ func TestSlowSyncHoldsUpNoFrame(t *testing.T) {
 	ft.Says(t, s.err(), "the card is gone")
 	close(finish)
 	ft.Says(t, s.stop(), "the card is gone")
+}
+
+func TestCloseDoesNotWaitForAStuckWrite(t *testing.T) {
+	reader, writer := io.Pipe()
+	r, err := Record("-", RecordOptions{Stdout: writer})
+	ft.Must(t, err)
+	written := make(chan error)
+	go func() { written <- ft.Write(r, gray(1)) }()
+	_, err = reader.Read(make([]byte, 1)) // the write has begun, and waits for the rest to be read
+	ft.Must(t, err)
+	ft.Says(t, r.Close(), "stuck in a write")
+	ft.Must(t, reader.Close())
+	ft.Says(t, <-written, "closed pipe")
 }
