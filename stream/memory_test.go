@@ -41,6 +41,7 @@ func TestRunningAllocatesNothing(t *testing.T) {
 	// Noise gives hysteresis the most to do.
 	source := st.Noise(rand.New(rand.NewPCG(1, 1)), 200, 150)
 	frame := source.Frame()
+	stored := &storedRows{picture: frame}
 	for i, text := range examples() {
 		p := st.Build(t, text, source, stream.Config{Threads: 1 + i%2, View: stream.Plain})
 		dst := make([]byte, p.Output().RowBytes()*p.Output().Height)
@@ -48,6 +49,9 @@ func TestRunningAllocatesNothing(t *testing.T) {
 			err := p.Filter(frame, ignore)
 			if err == nil {
 				err = p.FilterInto(dst, frame)
+			}
+			if err == nil {
+				err = p.Filter(stored.frame(), ignore)
 			}
 			for y := 0; y < frame.Height && err == nil; y++ {
 				err = p.Push(frame.Pix[y*frame.Stride:], ignore)

@@ -123,7 +123,9 @@ func (p *Pipeline) filter(frame *Frame, out engine.Output) error {
 		return err
 	}
 	if frame.Pix == nil {
-		return p.pushRows(frame.Rows, out)
+		err := p.readRows(frame.Rows, out)
+		p.unscaled = p.unscaled && err != nil
+		return err
 	}
 	if p.unscaled {
 		_ = p.engine.Filter(frame.Pix, frame.Stride, engine.Output{Emit: discard})
@@ -134,7 +136,10 @@ func (p *Pipeline) filter(frame *Frame, out engine.Output) error {
 
 func discard(int, [][]byte) error { return nil }
 
-func (p *Pipeline) pushRows(rows RowReader, out engine.Output) error {
+func (p *Pipeline) readRows(rows RowReader, out engine.Output) error {
+	if store, ok := rows.(RowReaderAt); ok && p.engine.Threads > 1 {
+		return p.engine.Fetch(store, out)
+	}
 	p.Reset()
 	want := p.config.Pixels.RowBytes(p.config.Width)
 	for y := range p.config.Height {
@@ -152,7 +157,6 @@ func (p *Pipeline) pushRows(rows RowReader, out engine.Output) error {
 			return err
 		}
 	}
-	p.unscaled = false
 	return nil
 }
 

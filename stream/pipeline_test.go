@@ -114,6 +114,28 @@ func TestPipelineRecoversFromAFailingWriter(t *testing.T) {
 	}
 }
 
+func TestThreadsReadTheirOwnRows(t *testing.T) {
+	source := st.Scene(rand.New(rand.NewPCG(7, 7)), 70, 400)
+	// The box's window is taller than a thread's room for rows.
+	for _, text := range []string{"binomial,canny", "gaussian", "box=101"} {
+		p, rows := st.Build(t, text, source, stream.Config{Threads: 3}), &storedRows{picture: source.Frame(), damaged: 300}
+		got := st.NewCollector(p.Output())
+		if err := p.Filter(rows.frame(), got); !errors.Is(err, errDamaged) || got.Rows > rows.damaged {
+			t.Errorf("%s gave %d rows of a damaged frame, and %v", text, got.Rows, err)
+		}
+		if err := p.FilterInto(make([]byte, 70*400), rows.frame()); !errors.Is(err, errDamaged) {
+			t.Errorf("%s into memory gave %v", text, err)
+		}
+		rows.damaged, got = 0, st.NewCollector(p.Output())
+		if err := errors.Join(p.Filter(rows.frame(), got), st.Compare(got.Picture, st.Run(t, text, source, stream.Config{}), 0)); err != nil {
+			t.Errorf("%s, afterwards: %v", text, err)
+		}
+		if rows.next != 0 {
+			t.Errorf("%s read %d rows in turn", text, rows.next)
+		}
+	}
+}
+
 func TestBrokenOffFrameDoesNotCountAsSeen(t *testing.T) {
 	source, config := st.Scene(rand.New(rand.NewPCG(6, 6)), 70, 30), stream.Config{View: stream.Auto}
 	p := st.Build(t, "laplacian", source, config)

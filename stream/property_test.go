@@ -2,6 +2,7 @@ package stream_test
 
 import (
 	"bytes"
+	"errors"
 	"math/rand/v2"
 	"strings"
 	"testing"
@@ -37,13 +38,41 @@ func pushed(t *testing.T, p *stream.Pipeline, frame stream.Frame, rows int) *st.
 	return result
 }
 
+// storedRows gives a picture's rows in turn, or in any order.
+type storedRows struct {
+	picture stream.Frame
+	next    int
+	// A read that reaches row damaged fails, unless that is 0.
+	damaged int
+}
+
+var errDamaged = errors.New("damaged")
+
+func (s *storedRows) frame() stream.Frame {
+	s.next = 0
+	return stream.Frame{Width: s.picture.Width, Height: s.picture.Height, Pixels: s.picture.Pixels, Rows: s}
+}
+
+func (s *storedRows) ReadRow() ([]byte, error) {
+	s.next++
+	return s.picture.Row(s.next - 1)
+}
+
+func (s *storedRows) ReadRowsAt(dst []byte, y int) error {
+	if s.damaged > 0 && y+len(dst)/s.picture.Stride > s.damaged {
+		return errDamaged
+	}
+	copy(dst, s.picture.Pix[y*s.picture.Stride:][:len(dst)])
+	return nil
+}
+
 // everyWay runs a frame through each entry point of one pipeline, after an abandoned frame.
 func everyWay(t *testing.T, p *stream.Pipeline, frame stream.Frame) map[string]st.Picture {
 	t.Helper()
 	format := p.Output()
 	pushed(t, p, frame, frame.Height/2)
-	filtered := st.NewCollector(format)
-	if err := p.Filter(frame, filtered); err != nil {
+	filtered, fetched := st.NewCollector(format), st.NewCollector(format)
+	if err := errors.Join(p.Filter((&storedRows{picture: frame}).frame(), fetched), p.Filter(frame, filtered)); err != nil {
 		t.Fatal(err)
 	}
 	dst, into := make([]byte, format.RowBytes()*format.Height), st.NewCollector(format)
@@ -59,7 +88,9 @@ func everyWay(t *testing.T, p *stream.Pipeline, frame stream.Frame) map[string]s
 			t.Fatal(err)
 		}
 	}
-	return map[string]st.Picture{"Filter": filtered.Picture, "FilterInto": into.Picture, "Push": pushed(t, p, frame, frame.Height).Picture}
+	return map[string]st.Picture{
+		"Filter": filtered.Picture, "FilterInto": into.Picture, "RowReaderAt": fetched.Picture, "Push": pushed(t, p, frame, frame.Height).Picture,
+	}
 }
 
 func TestRandomPipelinesMatchTheReference(t *testing.T) {

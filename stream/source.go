@@ -52,6 +52,15 @@ type RowReader interface {
 	ReadRow() ([]byte, error)
 }
 
+// RowReaderAt is a [RowReader] that can also give rows in any order, as a regular file can. A
+// pipeline with several threads then has each of them read its own rows, and calls no ReadRow.
+type RowReaderAt interface {
+	RowReader
+	// ReadRowsAt fills dst with whole rows from y on, with no padding between them. Several
+	// goroutines may call it at once.
+	ReadRowsAt(dst []byte, y int) error
+}
+
 // Rate is a frame rate of Num/Den frames a second. The zero Rate means unknown.
 type Rate struct{ Num, Den int }
 

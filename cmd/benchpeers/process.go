@@ -55,6 +55,29 @@ func (b *bench) processTable(binary string) error {
 		each := median(times[i]) / clipFrames
 		fmt.Printf("| %s | %.0f | %.2f | %.1f |\n", c.title, 1/each, 1e3*each, float64(peaks[i])/1024)
 	}
+	return b.processThreads(binary, clip, out)
+}
+
+// processThreads sets two threads against one in the whole process. Only one thread can write, so the
+// null device shows the gain without that share.
+func (b *bench) processThreads(binary, clip, out string) error {
+	fmt.Print("\n| `run` on a file | two, ms | one, ms | faster by | best against best | target |\n| --- | --- | --- | --- | --- | --- |\n")
+	for _, text := range []string{edges, "gaussian=2"} {
+		for _, to := range []struct{ title, path string }{{"`/dev/null`", os.DevNull}, {"a file", out}} {
+			on := func(threads string) contender {
+				return func() (timing, error) {
+					elapsed, _, err := runMeasured([]string{binary, "run", "--threads", threads, "-i", clip, "-o", "-", text}, to.path)
+					each := 1e3 * elapsed.Seconds() / clipFrames
+					return timing{each, each}, err
+				}
+			}
+			cells, err := b.race(on("2"), on("1"), 1.5)
+			if err != nil {
+				return err
+			}
+			fmt.Printf("| `%s` to %s | %s |\n", text, to.title, cells)
+		}
+	}
 	return nil
 }
 
@@ -71,7 +94,8 @@ func (b *bench) writeClip(path string) error {
 			_, _ = w.Write(part) // Flush reports it
 		}
 	}
-	return errors.Join(w.Flush(), file.Close())
+	// Unsynced, the kernel would write the clip out on one of the cores being timed.
+	return errors.Join(w.Flush(), file.Sync(), file.Close())
 }
 
 // runMeasured takes the peak from GNU time, because a child of ours would inherit our own.
@@ -80,7 +104,10 @@ func runMeasured(args []string, outPath string) (elapsed time.Duration, kibibyte
 	if err != nil {
 		return 0, 0, err
 	}
-	defer os.Remove(outPath)
+	discards := outPath == os.DevNull
+	if !discards {
+		defer os.Remove(outPath)
+	}
 	defer out.Close()
 	var messages bytes.Buffer
 	command := exec.Command("/usr/bin/time", append([]string{"-f", "%M"}, args...)...)
@@ -90,7 +117,7 @@ func runMeasured(args []string, outPath string) (elapsed time.Duration, kibibyte
 		return 0, 0, fmt.Errorf("%w: %s", err, &messages)
 	}
 	elapsed = time.Since(start)
-	if size, _ := out.Seek(0, io.SeekEnd); size < clipFrames*width*height {
+	if size, _ := out.Seek(0, io.SeekEnd); size < clipFrames*width*height && !discards {
 		return 0, 0, fmt.Errorf("it wrote only %d bytes", size)
 	}
 	kibibytes, err = strconv.Atoi(strings.TrimSpace(messages.String()))

@@ -26,6 +26,11 @@ type Streamer interface {
 	Whole() bool
 }
 
+// verbatim is a [Streamer] that can tell when the frame's rows are simply the input's next bytes.
+type verbatim interface {
+	Verbatim() bool
+}
+
 // Source does what all formats do alike: it counts frames and rows, holds frames to one size, names
 // the place of a fault, and stays at its first error.
 type Source struct {
@@ -37,6 +42,8 @@ type Source struct {
 	in       *Reader
 	decoder  Decoder
 	streamer Streamer // the decoder, if it is one
+	verbatim verbatim // likewise
+	stored   storedRows
 
 	frames        uint64 // begun so far
 	width, height int
@@ -51,6 +58,8 @@ var ErrTorn = errors.New("the last frame is torn")
 func NewSource(name string, in *Reader, d Decoder) *Source {
 	s := &Source{name: name, in: in, decoder: d}
 	s.streamer, _ = d.(Streamer)
+	s.verbatim, _ = d.(verbatim)
+	s.stored.Source = s
 	return s
 }
 
@@ -89,6 +98,10 @@ func (s *Source) begin() (stream.Frame, error) {
 	s.width, s.height, s.y = frame.Width, frame.Height, frame.Height
 	if frame.Pix == nil {
 		frame.Rows, s.y = s, 0
+		if s.in.Regular() && s.verbatim != nil && s.verbatim.Verbatim() {
+			s.stored.origin, s.stored.rowBytes = s.in.Offset(), frame.Pixels.RowBytes(frame.Width)
+			frame.Rows = &s.stored
+		}
 	}
 	frame.Sequence = s.frames
 	s.frames++

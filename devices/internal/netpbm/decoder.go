@@ -62,7 +62,7 @@ func (d *Decoder) Row(int) ([]byte, error) {
 	switch {
 	case err != nil:
 		return nil, err
-	case h.maxval == math.MaxUint8 && h.channels == d.colors:
+	case d.Verbatim():
 		return data, nil
 	case h.bitmap():
 		for x := range d.row {
@@ -121,6 +121,9 @@ func (d *Decoder) tooBright(v int64) error {
 
 // Finish implements [input.Streamer].
 func (d *Decoder) Finish(y int) error {
+	if d.Whole() && d.Verbatim() { // no sample can be wrong
+		return d.in.Skip(int64(d.header.height-y) * int64(d.header.rowBytes()))
+	}
 	for ; y < d.header.height; y++ {
 		if _, err := d.Row(y); err != nil {
 			return input.AtRow(y, err)
@@ -131,3 +134,8 @@ func (d *Decoder) Finish(y int) error {
 
 // Whole implements [input.Streamer].
 func (d *Decoder) Whole() bool { return d.in.Regular() && !d.header.plain() }
+
+// Verbatim reports whether the rows need no conversion.
+func (d *Decoder) Verbatim() bool {
+	return !d.header.plain() && d.header.maxval == math.MaxUint8 && d.header.channels == d.colors
+}

@@ -125,6 +125,11 @@ func (r *Reader) Finish(int) error {
 // Whole reports whether the frame is known to be all there.
 func (r *Reader) Whole() bool { return r.in.Regular() || r.color }
 
+// Verbatim reports whether the rows need no conversion and have no padding.
+func (r *Reader) Verbatim() bool {
+	return !r.color && r.layout.Depth == 8 && r.layout.Stride == len(r.row)
+}
+
 // Row returns row y, which must be the next.
 func (r *Reader) Row(y int) ([]byte, error) {
 	l := &r.layout

@@ -22,6 +22,8 @@ type crew struct {
 	// Source row y is at y%heldRows*stride in pix, which is either the caller's frame or inbox.
 	pix, inbox                  []byte
 	stride, heldRows, inboxRows int
+	// store, if set, has the source rows instead, and each thread reads into its own part of inbox.
+	store Store
 	// frame is set when strips go straight to the caller's output.
 	frame []byte
 	emit  Emit
@@ -37,6 +39,7 @@ type crew struct {
 
 type stripBuffer struct {
 	pix []byte
+	err error // from reading the strip's source rows
 	// holds is 1 + the number of the finished strip in pix.
 	holds atomic.Int64
 }
@@ -82,6 +85,8 @@ func newCrew(head, tail []Step, threads int, m *Memory, usage []int64) (*crew, e
 		if h.line, err = newLine(head, m, usage); err != nil {
 			return nil, err
 		}
+		share := c.inboxRows / threads * head[0].In.RowBytes()
+		h.inbox = c.inbox[i*share:][:share]
 		h.work = func() { c.help(h) }
 	}
 	c.head = slices.Clone(head)
@@ -104,6 +109,7 @@ func (c *crew) begin(frame []byte, emit Emit) {
 	c.passed.Store(0)
 	c.claimed.Store(0)
 	for i := range c.buffers {
+		c.buffers[i].err = nil
 		c.buffers[i].holds.Store(0)
 	}
 }
@@ -111,7 +117,7 @@ func (c *crew) begin(frame []byte, emit Emit) {
 // release waits for the other threads to stop, and lets go of the caller's memory.
 func (c *crew) release() {
 	c.dismiss()
-	c.pix, c.frame, c.emit = nil, nil, nil
+	c.pix, c.store, c.frame, c.emit = nil, nil, nil, nil
 	for i := range c.hands {
 		c.hands[i].line.release()
 		c.hands[i].source[0] = nil
@@ -134,6 +140,14 @@ func (c *crew) filter(pix []byte, stride int) error {
 		c.take(&c.hands[0])
 	}
 	return nil
+}
+
+// fetch runs a frame whose rows each thread reads for itself. That shares out the reading, and no
+// source row has to cross from one core's cache to another's.
+func (c *crew) fetch(store Store) error {
+	c.store = store
+	c.offered.Store(int64(c.strips))
+	return c.passUpTo(c.strips)
 }
 
 // push stores a source row. The other threads start on each strip as its rows arrive, while the
@@ -197,8 +211,8 @@ func (c *crew) passUpTo(end int) error {
 }
 
 func (c *crew) pass(strip int) error {
-	if c.frame != nil {
-		return nil
+	if err := c.buffer(strip).err; err != nil || c.frame != nil {
+		return err
 	}
 	from, to := c.bounds(strip)
 	pix, size := c.buffer(strip).pix, c.out.RowBytes()

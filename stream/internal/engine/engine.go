@@ -107,3 +107,16 @@ func (e *Engine) Filter(pix []byte, stride int, out Output) error {
 	}
 	return nil
 }
+
+// Store is a frame of one plane that several threads may read at once, in any order.
+type Store interface {
+	ReadRowsAt(dst []byte, y int) error
+}
+
+// Fetch runs a whole frame from a store. It needs more than one thread.
+func (e *Engine) Fetch(store Store, out Output) error {
+	e.Reset()
+	e.begin(out)
+	defer e.Reset()
+	return e.crew.fetch(store)
+}

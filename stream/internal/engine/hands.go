@@ -7,6 +7,7 @@ import "sync/atomic"
 type hand struct {
 	line   *line
 	source [1][]byte
+	inbox  []byte
 	// A running hand is busy while it may touch the frame.
 	running, busy atomic.Bool
 	// work is made once, because a go statement with arguments would allocate.
@@ -91,18 +92,46 @@ func (c *crew) take(h *hand) bool {
 	}
 	buffer := c.buffer(int(claim))
 	from, to := c.bounds(int(claim))
-	dst, width := buffer.pix, c.head[0].In.RowBytes()
+	dst := buffer.pix
 	if c.frame != nil {
 		dst = c.frame[from*c.out.RowBytes():]
 	}
-	from, to = h.line.begin(from, to, dst, nil)
+	if from, to = h.line.begin(from, to, dst, nil); c.store != nil {
+		buffer.err = c.feedFromStore(h, from, to)
+	} else {
+		c.feedFromMemory(h, from, to)
+	}
+	buffer.holds.Store(claim + 1)
+	return true
+}
+
+func (c *crew) feedFromMemory(h *hand, from, to int) {
+	width := c.head[0].In.RowBytes()
 	for y, at := from, from%c.heldRows; y < to; y, at = y+1, at+1 {
 		if at == c.heldRows {
 			at = 0
 		}
-		h.source[0] = c.pix[at*c.stride:][:width]
-		_ = h.line.push(y, h.source[:], true) // only emit fails, and this line writes to memory
+		h.push(y, c.pix[at*c.stride:][:width], true)
 	}
-	buffer.holds.Store(claim + 1)
-	return true
+}
+
+// feedFromStore takes one read, unless the first window is taller than a strip.
+func (c *crew) feedFromStore(h *hand, from, to int) error {
+	width := c.head[0].In.RowBytes()
+	room := len(h.inbox) / width
+	for y := from; y < to; {
+		rows := h.inbox[:min(room, to-y)*width]
+		if err := c.store.ReadRowsAt(rows, y); err != nil {
+			return err
+		}
+		for ; len(rows) > 0; y, rows = y+1, rows[width:] {
+			h.push(y, rows[:width], to-from <= room)
+		}
+	}
+	return nil
+}
+
+func (h *hand) push(y int, row []byte, lasting bool) {
+	h.source[0] = row
+	_ = h.line.push(y, h.source[:], lasting) // only emit fails, and this line writes to memory
 }
