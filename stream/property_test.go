@@ -70,11 +70,15 @@ func (s *storedRows) ReadRowsAt(dst []byte, y int) error {
 func everyWay(t *testing.T, p *stream.Pipeline, frame stream.Frame) map[string]st.Picture {
 	t.Helper()
 	format := p.Output()
-	pushed(t, p, frame, frame.Height/2)
-	filtered, fetched := st.NewCollector(format), st.NewCollector(format)
-	if err := errors.Join(p.Filter((&storedRows{picture: frame}).frame(), fetched), p.Filter(frame, filtered)); err != nil {
-		t.Fatal(err)
+	afterAbandoning := func(next stream.Frame) st.Picture {
+		pushed(t, p, frame, frame.Height/2)
+		result := st.NewCollector(format)
+		if err := p.Filter(next, result); err != nil {
+			t.Fatal(err)
+		}
+		return result.Picture
 	}
+	filtered, fetched := afterAbandoning(frame), afterAbandoning((&storedRows{picture: frame}).frame())
 	dst, into := make([]byte, format.RowBytes()*format.Height), st.NewCollector(format)
 	if err := p.FilterInto(dst, frame); err != nil {
 		t.Fatal(err)
@@ -89,7 +93,7 @@ func everyWay(t *testing.T, p *stream.Pipeline, frame stream.Frame) map[string]s
 		}
 	}
 	return map[string]st.Picture{
-		"Filter": filtered.Picture, "FilterInto": into.Picture, "RowReaderAt": fetched.Picture, "Push": pushed(t, p, frame, frame.Height).Picture,
+		"Filter": filtered, "FilterInto": into.Picture, "RowReaderAt": fetched, "Push": pushed(t, p, frame, frame.Height).Picture,
 	}
 }
 
