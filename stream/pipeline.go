@@ -123,9 +123,11 @@ func (p *Pipeline) filter(frame *Frame, out engine.Output) error {
 		return err
 	}
 	if frame.Pix == nil {
-		err := p.readRows(frame.Rows, out)
-		p.unscaled = p.unscaled && err != nil
-		return err
+		if err := p.readRows(frame.Rows, out); err != nil {
+			return err
+		}
+		p.unscaled = false
+		return nil
 	}
 	if p.unscaled {
 		_ = p.engine.Filter(frame.Pix, frame.Stride, engine.Output{Emit: discard})

@@ -24,8 +24,8 @@ func (b *bench) processTable(binary string) error {
 	if err := b.writeClip(clip); err != nil {
 		return err
 	}
-	edgerow := func(pipeline string) []string {
-		return []string{binary, "run", "--threads", "1", "-i", clip, "-o", "-", pipeline}
+	edgerow := func(threads, pipeline string) []string {
+		return []string{binary, "run", "--threads", threads, "-i", clip, "-o", "-", pipeline}
 	}
 	ffmpeg := func(filter string) []string {
 		return []string{"ffmpeg", "-v", "error", "-threads", "1", "-filter_threads", "1", "-i", clip, "-vf", "extractplanes=y," + filter, "-f", "yuv4mpegpipe", "-"}
@@ -34,10 +34,10 @@ func (b *bench) processTable(binary string) error {
 		title string
 		args  []string
 	}{
-		{"`edgerow run copy`: reading and writing alone", edgerow("copy")},
-		{"`edgerow run sobel,magnitude`", edgerow("sobel,magnitude")},
+		{"`edgerow run copy`: reading and writing alone", edgerow("1", "copy")},
+		{"`edgerow run sobel,magnitude`", edgerow("1", "sobel,magnitude")},
 		{"`ffmpeg -vf sobel`", ffmpeg("sobel")},
-		{"`edgerow run " + edges + "`", edgerow(edges)},
+		{"`edgerow run " + edges + "`", edgerow("1", edges)},
 		{"`ffmpeg -vf edgedetect`", ffmpeg("edgedetect=low=50/255:high=150/255")},
 	}
 	times, peaks := make([][]float64, len(commands)), make([]int, len(commands))
@@ -55,18 +55,18 @@ func (b *bench) processTable(binary string) error {
 		each := median(times[i]) / clipFrames
 		fmt.Printf("| %s | %.0f | %.2f | %.1f |\n", c.title, 1/each, 1e3*each, float64(peaks[i])/1024)
 	}
-	return b.processThreads(binary, clip, out)
+	return b.processThreads(edgerow, out)
 }
 
 // processThreads sets two threads against one in the whole process. Only one thread can write, so the
 // null device shows the gain without that share.
-func (b *bench) processThreads(binary, clip, out string) error {
+func (b *bench) processThreads(edgerow func(threads, pipeline string) []string, out string) error {
 	fmt.Print("\n| `run` on a file | two, ms | one, ms | faster by | best against best | target |\n| --- | --- | --- | --- | --- | --- |\n")
 	for _, text := range []string{edges, "gaussian=2"} {
 		for _, to := range []struct{ title, path string }{{"`/dev/null`", os.DevNull}, {"a file", out}} {
 			on := func(threads string) contender {
 				return func() (timing, error) {
-					elapsed, _, err := runMeasured([]string{binary, "run", "--threads", threads, "-i", clip, "-o", "-", text}, to.path)
+					elapsed, _, err := runMeasured(edgerow(threads, text), to.path)
 					each := 1e3 * elapsed.Seconds() / clipFrames
 					return timing{each, each}, err
 				}

@@ -24,10 +24,7 @@ type Streamer interface {
 	Finish(y int) error
 	// Whole reports whether the frame is known to be all there.
 	Whole() bool
-}
-
-// verbatim is a [Streamer] that can tell when the frame's rows are simply the input's next bytes.
-type verbatim interface {
+	// Verbatim reports whether the frame's rows are simply the input's next bytes.
 	Verbatim() bool
 }
 
@@ -42,7 +39,6 @@ type Source struct {
 	in       *Reader
 	decoder  Decoder
 	streamer Streamer // the decoder, if it is one
-	verbatim verbatim // likewise
 	stored   storedRows
 
 	frames        uint64 // begun so far
@@ -58,7 +54,6 @@ var ErrTorn = errors.New("the last frame is torn")
 func NewSource(name string, in *Reader, d Decoder) *Source {
 	s := &Source{name: name, in: in, decoder: d}
 	s.streamer, _ = d.(Streamer)
-	s.verbatim, _ = d.(verbatim)
 	s.stored.Source = s
 	return s
 }
@@ -98,7 +93,7 @@ func (s *Source) begin() (stream.Frame, error) {
 	s.width, s.height, s.y = frame.Width, frame.Height, frame.Height
 	if frame.Pix == nil {
 		frame.Rows, s.y = s, 0
-		if s.in.Regular() && s.verbatim != nil && s.verbatim.Verbatim() {
+		if s.in.Regular() && s.streamer.Verbatim() {
 			s.stored.origin, s.stored.rowBytes = s.in.Offset(), frame.Pixels.RowBytes(frame.Width)
 			frame.Rows = &s.stored
 		}

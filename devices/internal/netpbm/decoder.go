@@ -135,7 +135,7 @@ func (d *Decoder) Finish(y int) error {
 // Whole implements [input.Streamer].
 func (d *Decoder) Whole() bool { return d.in.Regular() && !d.header.plain() }
 
-// Verbatim reports whether the rows need no conversion.
+// Verbatim implements [input.Streamer].
 func (d *Decoder) Verbatim() bool {
 	return !d.header.plain() && d.header.maxval == math.MaxUint8 && d.header.channels == d.colors
 }
